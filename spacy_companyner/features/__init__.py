@@ -1,0 +1,3 @@
+"""Named groups of features, chosen in a config. Importing the modules registers them."""
+
+from . import derived, document, lists, words  # noqa: F401

@@ -1,0 +1,108 @@
+"""Every span that may be a company, whoever suggests it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array, ranges
+from ..names.scene import COMPANY_LISTS
+from ..names.spans import with_form
+from ..rules.memory import Memory
+from ..rules.runs import NameKey, recurrences
+from ..rules.short_forms import abbreviates, bracketed, short_forms
+from ..taggers.base import Proposals
+from ..text.page import Range
+from ..text.vocabulary import Flag
+
+_WORTH_FOLLOWING = 0.25
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """One row for each candidate, in text order."""
+
+    memory: Memory
+    proposals: Proposals
+    labels: list[str]
+    spans: list[Range]
+    probabilities: Array
+    """The tagger's, for exactly this span."""
+    cores: Array
+    """The range without the legal form."""
+    forms: list[str]
+    names: Array
+    """The same number for all candidates of a document that share their stems."""
+    from_longer: Array
+    """The probability of the best longer name in the document of which this is a short form."""
+
+    @cached_property
+    def bounds(self) -> Array:
+        return np.array(self.spans, int).reshape(-1, 2).T
+
+    @cached_property
+    def marginals(self) -> Array:
+        """For each word and label, the probability that the word is in such a name."""
+        starts, ends, labels, probabilities = self.proposals
+        cells = ranges(starts, ends - starts) * len(self.labels) + np.repeat(labels, ends - starts)
+        size = len(self.memory.page) * len(self.labels)
+        return np.bincount(cells, np.repeat(probabilities, ends - starts), size).reshape(-1, len(self.labels))
+
+
+def gather(memory: Memory, proposals: Proposals, labels: list[str], target: str, claims: Iterable[Range] = (), widely: bool = True) -> Candidates:
+    """The tagger's spans and the user's; `widely` adds listed and learned names and their recurrences."""
+    page, forms = memory.page, memory.scene.forms
+    found: dict[Range, float] = defaultdict(float)
+    own = proposals.select(proposals.labels == labels.index(target))
+    for start, end, probability in zip(own.starts.tolist(), own.ends.tolist(), own.probabilities.tolist(), strict=True):
+        found[with_form(page, forms, start, end)] += probability
+    longer: dict[NameKey, float] = {}
+    if widely:
+        names, longer = _worth_following(memory, found)
+        recurring = [(start, end) for start, end, _ in recurrences(page, names | longer)]
+        for span in {*_listed(memory), *memory.companies, *recurring} - found.keys():
+            found.setdefault(with_form(page, forms, *span), 0.0)
+    for span in claims:
+        found.setdefault(span, 0.0)
+    spans = sorted(found)
+    stripped = [forms.strip(page, *span) for span in spans]
+    keys = [(page.documents.item(start), page.stems(start, end)) for start, end, _ in stripped]
+    numbers = {key: i for i, key in enumerate(dict.fromkeys(keys))}
+    return Candidates(
+        memory,
+        proposals,
+        labels,
+        spans,
+        np.array([min(found[span], 1.0) for span in spans]),
+        np.array([core[:2] for core in stripped], int).reshape(-1, 2).T,
+        [form for _, _, form in stripped],
+        np.array([numbers[key] for key in keys], int),
+        np.array([longer.get(key, 0.0) for key in keys]),
+    )
+
+
+def _listed(memory: Memory) -> Iterable[Range]:
+    hits = memory.scene.listed_in(COMPANY_LISTS[0])
+    ordinary = (hits.ends - hits.starts == 1) & memory.page.has(Flag.ORDINARY)[hits.starts]
+    hits = hits.select(~ordinary)
+    return zip(hits.starts.tolist(), hits.ends.tolist(), strict=True)
+
+
+def _worth_following(memory: Memory, found: dict[Range, float]) -> tuple[dict[NameKey, float], dict[NameKey, float]]:
+    """The likely names and their short forms, to be looked for in the rest of their documents."""
+    page = memory.page
+    names: dict[NameKey, float] = {}
+    shorter: dict[NameKey, float] = {}
+    for span, probability in sorted(found.items(), key=lambda item: item[1]):
+        if probability > _WORTH_FOLLOWING:
+            document = page.documents.item(span[0])
+            start, end, _ = memory.scene.forms.strip(page, *span)
+            if stems := page.stems(start, end):
+                names[document, stems] = probability
+            short = short_forms(page, start, end)
+            if (defined := bracketed(memory.scene, span[1])) and abbreviates(page, defined, span):
+                short.add(page.stems(*defined))
+            shorter.update({(document, stems): probability for stems in short})
+    return names, shorter

@@ -1,0 +1,95 @@
+"""Which candidates become mentions, and why."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, logit, sigmoid
+from ..names import trust
+from ..names.linking import Listed
+from ..names.scene import COMPANY_LISTS
+from ..names.spans import longest_first
+from ..rules.blacklist import blacklisted
+from ..text.page import Page, Range
+from ..text.vocabulary import Flag
+from .candidates import Candidates
+
+_LOWEST_ODDS = -6.0
+"""The tagger never saw the user's list, so its doubt counts only so far against a listed name."""
+_INTRODUCES = Flag.KEYWORD | Flag.FUNCTION | Flag.ROLE | Flag.TERM | Flag.PLACE_ADJECTIVE
+
+
+class Accepted(NamedTuple):
+    row: int
+    confidence: float
+    evidence: tuple[str, ...]
+    entry: int
+    """Its entry in the model's company lists, or -1."""
+
+
+def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float) -> list[Accepted]:
+    """The likeliest candidates that do not overlap, in text order."""
+    scene, spans = candidates.memory.scene, candidates.spans
+    blocked = blacklisted(scene, *candidates.bounds)
+    claims = np.array([listed.claims.get(span, 0.0) for span in spans]) * ~blocked
+    odds = np.where(blocked, np.minimum(odds, _LOWEST_ODDS), odds)
+    raised = np.where(claims > 0, np.maximum(odds, _LOWEST_ODDS) + claims, odds)
+    passing = np.flatnonzero(raised >= logit(threshold) if threshold > 0 else np.ones(len(spans), bool))
+    found = {spans[row]: row for row in passing[np.argsort(-raised[passing], kind="stable")].tolist()}
+    if listed.claims:
+        unaided = [span for span, row in found.items() if odds[row] >= logit(threshold)]
+        found = _without_parts(scene.page, found, unaided, listed)
+    rows = [found[span] for span in longest_first(found)]
+    entries = _entries(candidates)
+    best = np.zeros(len(spans))
+    np.maximum.at(best, candidates.names, candidates.probabilities)
+    confidences = sigmoid(raised).clip(max=0.9999).round(4).tolist()
+    return [
+        Accepted(row, confidences[row], _reasons(candidates, row, bool(claims[row]), entries[row] >= 0, best), entries[row])
+        for row in rows
+    ]
+
+
+def _without_parts(page: Page, found: dict[Range, int], unaided: list[Range], listed: Listed) -> dict[Range, int]:
+    """A listed name gives way to a longer one that the tagger is sure of: `Hans Talbau AG` is not `Talbau AG`.
+
+    A sure match in turn outranks the tagger's guess at a part of it.
+    """
+    around = {position: span for span in reversed(unaided) for position in range(*span)}
+    sure, rest = {}, {}
+    for span, row in found.items():
+        outer = around.get(span[0], span)
+        if span in listed.claims and outer != span and outer[1] >= span[1]:
+            extra = page.words[outer[0] : span[0]] + page.words[span[1] : outer[1]]
+            if any(word.flags & Flag.CAPITAL and not word.flags & _INTRODUCES for word in extra):
+                continue
+        (sure if listed.claims.get(span, 0) >= trust.SURE else rest)[span] = row
+    return sure | rest
+
+
+def _entries(candidates: Candidates) -> list[int]:
+    scene = candidates.memory.scene
+    rows = scene.hit_at(*candidates.cores)
+    is_company = np.append(scene.hits.lists & scene.automaton.bit(*COMPANY_LISTS), 0)[rows] != 0
+    return np.where(is_company, np.append(scene.hits.entries, -1)[rows], -1).tolist()
+
+
+def _reasons(candidates: Candidates, row: int, claimed: bool, known: bool, best: Array) -> tuple[str, ...]:
+    learned = candidates.memory.companies.get(candidates.spans[row])
+    own = candidates.probabilities[row]
+    reasons = []
+    if claimed:
+        reasons.append("on your list")
+    if candidates.forms[row]:
+        reasons.append(f"legal form {candidates.forms[row]}")
+    if known:
+        reasons.append("known company")
+    if learned and learned.here and learned.pattern != "legal_form":
+        reasons.append(f"pattern: {learned.pattern.replace('_', ' ')}")
+    if candidates.from_longer[row] > 0.5:
+        reasons.append("short form of a longer name")
+    elif learned and not learned.here or best[candidates.names[row]] > max(own + 0.1, 0.5):
+        reasons.append("clearer elsewhere in the document")
+    if own > 0.5 or not reasons:
+        reasons.append("spelling and context")
+    return tuple(reasons)

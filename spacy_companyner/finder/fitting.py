@@ -1,0 +1,136 @@
+"""Trains a model from labelled documents."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from functools import partial
+from zlib import crc32
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import CompanyNerError
+from ..features.base import Feature, Lesson, build_features
+from ..names.automaton import Hits
+from ..names.scene import Knowledge
+from ..registry import resolve
+from ..rules.memory import Memory, Priming
+from ..taggers.base import OUTSIDE, Tagger
+from ..text.mention import IGNORE, Labelled
+from ..text.page import Page, Reader, in_batches
+from ..text.vocabulary import Flag, Vocabulary
+from .candidates import gather
+from .clues import clues
+from .model import Model, Recipe
+from .second_stage import Sample, SecondStage
+
+log = logging.getLogger("spacy")
+
+_FEWEST_FOR_SECOND_STAGE = 200
+"""With fewer mentions than this, a second stage would only learn noise."""
+
+
+def fit(documents: Sequence[Labelled], knowledge: Knowledge, recipe: Recipe, priming: Priming = Priming()) -> Model:
+    mentions = require_mentions(documents, recipe.target)
+    folds = deal(documents, recipe.folds if mentions >= _FEWEST_FOR_SECOND_STAGE else 1)
+    lessons = [prepare(fold, knowledge, recipe, priming) for fold in folds]
+    everything = [lesson for fold in lessons for lesson in fold]
+    knowledge = _with_learned_tables(knowledge, recipe, everything)
+    features = build_features(recipe.features, knowledge)
+    samples: list[Sample] = []
+    for held_out in lessons if len(lessons) > 1 else ():
+        log.info("Fitting a tagger without one of %d folds, for the second stage", len(lessons))
+        rest = [lesson for fold in lessons if fold is not held_out for lesson in fold]
+        samples += samples_from(_fit_tagger(rest, features, recipe), held_out, recipe.target)
+    log.info("Fitting the tagger on %d documents with %d mentions", len(documents), mentions)
+    both_outcomes = len({right for sample in samples for right in sample.right.tolist()}) == 2
+    return Model(knowledge, recipe, _fit_tagger(everything, features, recipe), SecondStage.fit(samples) if both_outcomes else None)
+
+
+def require_mentions(documents: Sequence[Labelled], target: str) -> int:
+    labels = [span.label for document in documents for span in document.spans]
+    if target not in labels:
+        raise CompanyNerError(
+            f"The training data has no {target} mention (its labels: {', '.join(sorted(set(labels))) or 'none'}). "
+            f"Label the companies {target}. To keep the present model, list the component in frozen_components."
+        )
+    return labels.count(target)
+
+
+def deal(documents: Sequence[Labelled], folds: int) -> list[list[Labelled]]:
+    """Share out documents by their text, so that duplicates stay together and order does not matter."""
+    count = max(folds, 1)
+    dealt = [[each for each in documents if crc32(each.text.encode()) % count == fold] for fold in range(count)]
+    return [fold for fold in dealt if fold]
+
+
+def prepare(documents: Sequence[Labelled], knowledge: Knowledge, recipe: Recipe, priming: Priming = Priming()) -> list[Lesson]:
+    reader = Reader(knowledge.vocabulary, capacity=10**9)
+    lessons = []
+    for batch in in_batches(documents, lambda document: len(document.text)):
+        page = reader.read([document.text for document in batch], [document.tags for document in batch])
+        scene = knowledge.survey(page, partial(_drop_names, knowledge, recipe, batch))
+        lessons.append(Lesson(Memory(scene, priming), _tags(page, batch), [document.source for document in batch]))
+    return lessons
+
+
+def samples_from(tagger: Tagger, lessons: Sequence[Lesson], target: str) -> Iterator[Sample]:
+    for memory, tags, sources in lessons if target in tagger.labels else ():
+        candidates = gather(memory, tagger.propose(memory), tagger.labels, target)
+        if not candidates.spans:
+            continue
+        found = [_outcome(memory.page, tags, start, end, target) for start, end in candidates.spans]
+        known = np.array([outcome is not None for outcome in found])
+        written = np.array([source.startswith("written") for source in sources])[memory.page.documents[candidates.bounds[0]]]
+        yield Sample({name: values[known] for name, values in clues(candidates, target).items()}, np.array(found, bool)[known], written[known])
+
+
+def _outcome(page: Page, tags: Array, start: int, end: int, target: str) -> bool | None:
+    own = tags[start : end + 1].tolist() + [OUTSIDE]
+    if "" in own[: end - start]:
+        return None
+    while page.words[end - 1].flags & Flag.SILENT and end - start > 1 and own[end - start - 1] == OUTSIDE:
+        end -= 1
+    while page.words[start].flags & Flag.SILENT and end - start > 1 and own[0] == OUTSIDE:
+        start, own = start + 1, own[1:]
+    return own[: end - start] == [f"B-{target}"] + [f"I-{target}"] * (end - start - 1) and own[end - start] != f"I-{target}"
+
+
+def _fit_tagger(lessons: Sequence[Lesson], features: Sequence[Feature], recipe: Recipe) -> Tagger:
+    tagger: Tagger = resolve("tagger", recipe.tagger).fit(lessons, features, **recipe.settings)
+    return tagger
+
+
+def _with_learned_tables(knowledge: Knowledge, recipe: Recipe, lessons: Sequence[Lesson]) -> Knowledge:
+    groups = [resolve("features", name)() for name in recipe.features]
+    learned = {name: table for group in groups if group.learn for name, table in group.learn(lessons).items()}
+    if not learned:
+        return knowledge
+    return Knowledge(Vocabulary(knowledge.vocabulary.profile, knowledge.vocabulary.tables | learned), knowledge.automaton)
+
+
+def _drop_names(knowledge: Knowledge, recipe: Recipe, documents: Sequence[Labelled], page: Page, hits: Hits) -> Hits:
+    """Hide some listed names from each document, so that the tagger also learns to find unlisted ones."""
+    seeds = [crc32(document.text.encode(), recipe.seed) for document in documents]
+    families = knowledge.automaton.families[hits.entries].tolist()
+    draws = [crc32(str(family).encode(), seeds[document]) for family, document in zip(families, page.documents[hits.starts].tolist(), strict=True)]
+    written = np.array([document.source.startswith("written") for document in documents])[page.documents[hits.starts]]
+    # Real text already holds its natural share of unlisted names.
+    return hits.select(np.array(draws, int) % 1009 >= 1009 * recipe.list_dropout * np.where(written, 1, 1 / 3))
+
+
+def _tags(page: Page, documents: Sequence[Labelled]) -> Array:
+    """Quotes and stops at a name's edges stay outside, since corpora disagree on them."""
+    tags = np.full(len(page), OUTSIDE, object)
+    for number, document in enumerate(documents):
+        for span in sorted(document.spans, key=lambda span: span.label != IGNORE):
+            start, end = page.covering(number, span.start, span.end)
+            if span.label == IGNORE:
+                tags[start:end] = ""
+                continue
+            while start < end and (page.words[start].flags & Flag.SILENT or page.words[start].text in "@#"):
+                start += 1
+            while start < end and page.words[end - 1].flags & Flag.SILENT:
+                end -= 1
+            if start < end:
+                tags[start:end] = [f"B-{span.label}"] + [f"I-{span.label}"] * (end - start - 1)
+    return tags

@@ -1,0 +1,93 @@
+"""A trained model: knowledge, a tagger and a second stage, and the way from a page to its mentions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from .. import features as _features  # noqa: F401  (registers the groups)
+from ..arrays import logit
+from ..features.base import build_features
+from ..names.linking import NOTHING_LISTED, Listed
+from ..names.scene import Knowledge
+from ..registry import resolve
+from ..rules.memory import Memory, Priming
+from ..storage import nest, pack, unnest, unpack
+from ..taggers.base import Tagger
+from ..text.mention import COMPANY, Mention
+from ..text.page import Page
+from .candidates import Candidates, gather
+from .clues import clues
+from .decision import decide
+from .grouping import Found, group
+from .second_stage import SecondStage
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How a model is trained. `docs/training.md` explains each setting."""
+
+    features: tuple[str, ...] = (
+        "words.v1", "shapes.v1", "affixes.v1", "ngrams.v1", "word_classes.v1", "clusters.v1", "frequencies.v1",
+        "layout.v1", "enclosures.v1", "lists.v1", "legal_forms.v1", "learned_companies.v1", "learned_persons.v1",
+        "other_occurrences.v1",
+    )  # fmt: skip
+    tagger: str = "crf.v1"
+    settings: dict[str, Any] = field(default_factory=dict)
+    target: str = COMPANY
+    list_dropout: float = 0.3
+    folds: int = 3
+    threshold: float = 0.5
+    seed: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    knowledge: Knowledge
+    recipe: Recipe
+    tagger: Tagger
+    second_stage: SecondStage | None = None
+
+    def find(
+        self,
+        page: Page,
+        listed: Listed = NOTHING_LISTED,
+        threshold: float | None = None,
+        priming: Priming = Priming(),
+        other_names: bool = False,
+    ) -> list[list[Mention]]:
+        """The mentions in each document of a page."""
+        memory = Memory(self.knowledge.survey(page), priming)
+        target = self.recipe.target
+        proposals = self.tagger.propose(memory)
+        candidates = gather(memory, proposals, self.tagger.labels, target, listed.claims, bool(self.second_stage))
+        found = []
+        if candidates.spans:
+            odds = self.second_stage.odds(clues(candidates, target)) if self.second_stage else logit(candidates.probabilities)
+            accepted = decide(candidates, odds, listed, self.recipe.threshold if threshold is None else threshold)
+            found = [Found(candidates.spans[row], *rest) for row, *rest in accepted]
+        mentions = group(memory.scene, found, listed)
+        for document, mention in self._other_names(candidates, found) if other_names else ():
+            mentions[document].append(mention)
+        return mentions
+
+    def to_bytes(self) -> bytes:
+        parts = {"recipe": vars(self.recipe)} | nest("knowledge", self.knowledge.to_parts())
+        parts |= nest("tagger", self.tagger.to_parts())
+        return pack("model", parts | nest("second_stage", self.second_stage.to_parts() if self.second_stage else {}))
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Model":
+        parts = unpack("model", data)
+        recipe = Recipe(**parts["recipe"] | {"features": tuple(parts["recipe"]["features"])})
+        knowledge = Knowledge.from_parts(unnest("knowledge", parts))
+        tagger = resolve("tagger", recipe.tagger).from_parts(unnest("tagger", parts), build_features(recipe.features, knowledge))
+        second_stage = unnest("second_stage", parts)
+        return cls(knowledge, recipe, tagger, SecondStage(**second_stage) if second_stage else None)
+
+    def _other_names(self, candidates: Candidates, found: list[Found]) -> Iterator[tuple[int, Mention]]:
+        taken = {position for each in found for position in range(*each.span)}
+        proposals = candidates.proposals.select(candidates.proposals.probabilities > 0.5)
+        for start, end, label, probability in sorted(zip(*(column.tolist() for column in proposals), strict=True)):
+            if candidates.labels[label] != self.recipe.target and taken.isdisjoint(range(start, end)):
+                document, first, last = candidates.memory.page.offsets(start, end)
+                yield document, Mention(first, last, candidates.labels[label], round(probability, 4))

@@ -1,0 +1,222 @@
+"""Legal forms: finding them in a name or a text, however they are spelled and chained."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, shifted
+from ..text.page import Page
+from ..text.vocabulary import Flag, Vocabulary, Word
+
+_END = ""
+_WHOLE, _FIRST, _SECOND = 1, 2, 4
+_SPELLED_OUT = 5
+
+
+class Form(NamedTuple):
+    """A legal form, or a chain of them, by its word positions and its usual spelling."""
+
+    start: int
+    end: int
+    name: str
+
+    @property
+    def is_open(self) -> bool:
+        """Whether more of the name and a last form may follow, as after `GmbH & Co`."""
+        return self.name.endswith(("& Co.", "& Cie."))
+
+
+class PageForms(NamedTuple):
+    """A page's legal forms: those after a name by start and by end, those before one by start."""
+
+    starting: dict[int, Form]
+    ending: dict[int, Form]
+    leading: dict[int, Form]
+
+    def after(self, page: Page, end: int) -> Form | None:
+        """The form that follows the name ending at `end`, past a closing quote or a comma."""
+        for position in range(end, min(end + 3, len(page))):
+            if position in self.starting:
+                return self.starting[position]
+            if not _is_filler(page.words[position]):
+                break
+        return None
+
+    def strip(self, page: Page, start: int, end: int) -> tuple[int, int, str]:
+        """A mention's range without its legal form, and that form's name."""
+        form = self.ending.get(end) or self.ending.get(end - 1) if self.ending else None
+        if form and form.start > start and (form.end == end or page.words[end - 1].text == "."):
+            end = form.start
+            while end - 1 > start and _is_filler(page.words[end - 1]):
+                end -= 1
+        elif (form := self.leading.get(start)) and form.end < end:
+            start = form.end
+        else:
+            return start, end, ""
+        while start + 1 < end and page.words[start].flags & Flag.SILENT:
+            start += 1
+        return start, end, form.name
+
+
+class LegalForms:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._spellings: set[str] = set()
+        self._trailing = self._trie(vocabulary, vocabulary.profile.legal_forms)
+        self._leading = self._trie(vocabulary, vocabulary.profile.leading_forms)
+        self._tries = (self._trailing, self._leading)
+        self._second_keys = {key for trie in self._tries for node in trie.values() for key in node}
+
+    def in_name(self, words: Sequence[Word]) -> list[Form]:
+        """The forms in a name. None of them takes up all of its letters."""
+        forms: list[Form] = []
+        position = 1 + next((i for i, word in enumerate(words) if word.flags & (Flag.LETTER | Flag.DIGIT)), len(words))
+        first = position - 1
+        while position < len(words):
+            form = words[position].key in self._trailing and self._chain(words, position, len(words))
+            if form and (_is_last(words, form) or self._is_clear(words, form) and _is_unmistakable(words, form)):
+                forms.append(form)
+                position = form.end
+            else:
+                position += 1
+        if not forms and first < len(words) and (lead := self._at(self._leading, words, first, len(words))):
+            if self._is_clear(words, lead) and not _is_last(words, lead):
+                forms.append(lead)
+        return forms
+
+    def in_page(self, page: Page) -> PageForms:
+        forms = PageForms({}, {}, {})
+        roles = page.lexicon.column(self, self._roles)[page.types[page.spoken]]
+        possible = (roles & _WHOLE != 0) | ((roles & _FIRST != 0) & (shifted(roles, 1) & _SECOND != 0))
+        words, done = page.words, 0
+        for position in page.spoken[possible].tolist():
+            if position < done:
+                continue
+            limit = _paragraph_end(page, position)
+            form = self._chain(words, position, limit)
+            if form and self._fits_text(page, form) and _follows_name(page, form):
+                forms.starting[form.start] = forms.ending[form.end] = form
+                done = form.end
+            elif (form := self._at(self._leading, words, position, limit)) and self._is_clear(words, form):
+                if form.end < limit and not page.caseless[position] & (form.name.isascii() and len(form.name) < 3):
+                    forms.leading[form.start] = form
+        return forms
+
+    def spelling(self, word: Word) -> str:
+        """How a one-word form is usually written."""
+        name = self._trailing.get(word.key, {}).get(_END, "")
+        return name.strip(".") if name.strip(".").lower() == word.text.lower() else word.text.upper()
+
+    def _trie(self, vocabulary: Vocabulary, forms: list[str]) -> dict[str, Any]:
+        root: dict[str, Any] = {}
+        for variants in (form.split("|") for form in forms):
+            for variant in variants:
+                self._spellings.add(variant.rstrip("."))
+                spaced = variant.replace(".", ". ")
+                for keys in {vocabulary.keys(variant), vocabulary.keys(spaced), _joined(vocabulary.keys(variant))}:
+                    node = root
+                    for key in keys:
+                        node = node.setdefault(key, {})
+                    node.setdefault(_END, variants[0])
+        return root
+
+    def _roles(self, words: list[Word]) -> Array:
+        roles = np.array([_SECOND * (word.key in self._second_keys) for word in words], np.int8)
+        for trie in self._tries:
+            for i, word in enumerate(words):
+                if word.key in trie:
+                    roles[i] |= _FIRST | _WHOLE * (_END in trie[word.key])
+        return roles
+
+    def _at(self, trie: dict[str, Any], words: Sequence[Word], start: int, limit: int) -> Form | None:
+        node, found = trie, None
+        for position in range(start, limit):
+            if key := words[position].key:
+                if key not in node:
+                    break
+                node = node[key]
+                if _END in node:
+                    found = Form(start, position + 1, node[_END])
+        return found
+
+    def _chain(self, words: Sequence[Word], start: int, limit: int) -> Form | None:
+        chain = self._at(self._trailing, words, start, limit)
+        while chain:
+            position = chain.end
+            while position < limit and words[position].text in (".", ","):
+                position += 1
+            link = self._at(self._trailing, words, position, limit)
+            if not link or not (self._is_clear(words, link) or _same_case(words, chain, link)):
+                break
+            chain = Form(start, link.end, f"{chain.name} {link.name}")
+        return chain
+
+    def _is_clear(self, words: Sequence[Word], form: Form) -> bool:
+        """Whether its spelling sets a form apart from words such as `ab`, `limited` or `and company`."""
+        spoken = [word for word in words[form.start : form.end] if word.key]
+        first = spoken[0]
+        if first.key == "&":
+            return bool(spoken[1].flags & Flag.CAPITAL) and (first.text == "&" or form.name != "& Co." or len(spoken[1].key) > 2)
+        if first.text.rstrip(".") in self._spellings or first.flags & Flag.UPPER:
+            return True
+        if len(spoken) == 1:
+            return len(first.key) > 2 and not first.flags & (Flag.ORDINARY | Flag.FIRST_NAME | Flag.PLACE)
+        return sum(len(word.key) for word in spoken) >= _SPELLED_OUT or words[form.start + 1].text == "."
+
+    def _fits_text(self, page: Page, form: Form) -> bool:
+        first = page.words[form.start]
+        if form.name == "Co." and form.end < len(page) and page.words[form.end].flags & Flag.DASH:
+            return False
+        if page.caseless[form.start]:
+            if first.flags & Flag.FUNCTION and form.end == form.start + 1:
+                return False
+            if len(first.key) == 2 or not first.flags & Flag.ORDINARY:
+                return first.key != "&" or first.text == "&"
+        return self._is_clear(page.words, form)
+
+
+def _joined(keys: tuple[str, ...]) -> tuple[str, ...]:
+    """`sp. k.` is also typed `sp.k.` and `SPK`, but only short abbreviations run together."""
+    return ("".join(keys),) if len(keys) > 2 and sum(map(len, keys)) <= 6 and all(map(str.isalpha, keys)) else keys
+
+
+def _is_filler(word: Word) -> bool:
+    return bool(word.flags & Flag.QUOTE) or word.text in (",", "®", "™")
+
+
+def _is_last(words: Sequence[Word], form: Form) -> bool:
+    return not any(word.flags & (Flag.LETTER | Flag.DIGIT) for word in words[form.end :])
+
+
+def _is_unmistakable(words: Sequence[Word], form: Form) -> bool:
+    """Inside a name, `AS` or `SE` is more often a word or an acronym than a form."""
+    first = words[form.start]
+    return len(form.name) > 2 and not first.flags & Flag.FUNCTION or form.name in ("AG", "KG") or "." in first.text
+
+
+def _same_case(words: Sequence[Word], chain: Form, link: Form) -> bool:
+    """A chain typed in small letters goes on in small letters."""
+    first = words[link.start]
+    return words[chain.end - 1].text.islower() and not (first.flags & Flag.FUNCTION) and len(link.name) < 6
+
+
+def _paragraph_end(page: Page, position: int) -> int:
+    """How far a form may reach: over stops, which it may hold, but not into another paragraph."""
+    gaps = page.gaps[position + 1 : position + 24].tolist()
+    return position + 1 + next((i for i, gap in enumerate(gaps) if gap > 2), len(gaps))
+
+
+def _follows_name(page: Page, form: Form) -> bool:
+    position = form.start
+    while position > 0 and page.gaps[position] < 3 and form.start - position < 3:
+        position -= 1
+        word = page.words[position]
+        if word.flags & Flag.DASH and page.glued[position] and page.glued[position + 1]:
+            # `Theater-AG` is a school club, but `Zorvex-AG` a company.
+            return not page.words[position - 1].flags & Flag.ORDINARY and len(form.name) > 2
+        if not (_is_filler(word) or word.text in (".", ")", "!")):
+            if word.flags & Flag.FUNCTION and not (word.flags & Flag.UPPER and not page.caseless[position]):
+                return False
+            unusual = word.flags & Flag.LOWER and not word.flags & Flag.ORDINARY
+            return bool(word.flags & (Flag.CAPITAL | Flag.DIGIT) or unusual or page.caseless[position] or page.words[position + 1].flags & Flag.QUOTE or not form.name.isascii())
+    return False

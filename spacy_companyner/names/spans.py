@@ -1,0 +1,66 @@
+"""Where a name's edges lie in a page, and which of two overlapping names stays."""
+
+from collections.abc import Iterable
+
+from ..text.page import Page, Range
+from ..text.vocabulary import Flag
+from ..text.words import QUOTES
+from .legal_forms import PageForms
+
+_OUTSIDE = frozenset(",;:/(@#&")
+
+
+def longest_first(spans: Iterable[Range]) -> list[Range]:
+    """Take spans in the order given, each unless it overlaps one already taken."""
+    taken: set[int] = set()
+    kept = []
+    for start, end in spans:
+        if taken.isdisjoint(range(start, end)):
+            taken.update(range(start, end))
+            kept.append((start, end))
+    return sorted(kept)
+
+
+def with_form(page: Page, forms: PageForms, start: int, end: int) -> Range:
+    """A name with its legal form and detached ending, and without stray marks at its edges."""
+    words = page.words
+    while end - start > 1 and (words[start].flags & Flag.SILENT or words[start].text in _OUTSIDE):
+        start += 1
+    while end - start > 1 and (words[end - 1].flags & Flag.SILENT or words[end - 1].text in _OUTSIDE):
+        end -= 1
+    if forms.starting:
+        cut_short = (forms.starting.get(position) for position in range(max(start + 1, end - 6), end))
+        if form := next((form for form in cut_short if form and form.end >= end), None) or forms.after(page, end):
+            end = form.end
+    if forms.leading and end not in forms.ending:
+        before = start - 1 - (start > 1 and words[start - 1].text in QUOTES)
+        reach = (forms.leading.get(position) for position in range(max(before - 5, 0), before + 1))
+        start = next((form.start for form in reach if form and form.end == before + 1), start)
+    if page.glued[end] and page.glued[min(end + 1, len(page))] and words[end].flags & (Flag.DASH | Flag.QUOTE):
+        if words[end + 1].text in page.lexicon.vocabulary.profile.detached_endings:
+            end += 2
+    return _paired(page, start, end) if end - start > 2 else (start, end)
+
+
+def with_dot(page: Page, forms: PageForms, end: int) -> int:
+    """`Inc.` keeps its dot; `Ltd` takes one only where the sentence goes on."""
+    if page.glued[end] and page.words[end].text == "." and end in forms.ending:
+        last = page.words[end - 1]
+        if last.flags & Flag.ABBREVIATION or len(last.key) == 1:
+            return end + (forms.ending[end].name.endswith(".") or not page.breaks[end + 1])
+    return end
+
+
+def _paired(page: Page, start: int, end: int) -> Range:
+    """Take in the partner of a quote or a bracket that stands inside the name."""
+    words = page.words
+    texts = [word.text for word in words[start:end]]
+    if texts.count("(") > texts.count(")"):
+        end = end + 1 if page.glued[end] and words[end].text == ")" else start + texts.index("(")
+    elif sum(text in QUOTES for text in texts) % 2:
+        opens = not page.glued[start + next(i for i, text in enumerate(texts) if text in QUOTES)]
+        if opens and page.glued[end] and words[end].text in QUOTES:
+            end += 1
+        elif not opens and not page.breaks[start] and words[start - 1].text in QUOTES:
+            start -= 1
+    return start, end

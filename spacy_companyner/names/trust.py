@@ -1,0 +1,72 @@
+"""How much a match with the user's list says, given the words it is made of.
+
+Loster's registers fell to a precision of 16 once aliases were added. Here a match only shifts the
+tagger's odds, by more the less ordinary its words are, the nearer its alias and the shorter the list.
+"""
+
+import math
+from collections.abc import Sequence
+
+from ..text.vocabulary import Flag, Word
+from .aliases import Distance
+
+WITH_FORM, PHRASE, COINED, PLAIN_PHRASE, ORDINARY, PERSONAL, PLACE, TOO_SHORT = (
+    "with its legal form",
+    "a distinctive phrase",
+    "a distinctive word",
+    "a phrase of ordinary words",
+    "an ordinary word",
+    "a person's name",
+    "a place",
+    "too short",
+)
+SURE = 5.0
+"""From these log-odds on, the gazetteer takes a match for a company even with no tagger."""
+
+# Log-odds for a list of up to a thousand names, and what each tenfold growth takes off them.
+_ODDS = {
+    WITH_FORM: (14.0, 1.5),
+    PHRASE: (11.0, 2.0),
+    COINED: (8.5, 2.8),
+    PLAIN_PHRASE: (8.5, 2.2),
+    PERSONAL: (2.5, 0.8),
+    ORDINARY: (2.0, 1.0),
+    PLACE: (0.5, 1.0),
+    TOO_SHORT: (1.5, 1.0),
+}
+_DISTANCE_COST = {Distance.SHORTENED: 2.0, Distance.CORE: 5.0}
+_STEM_COST = 1.0
+_COMMON = Flag.ORDINARY | Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FIRST_NAME | Flag.TERM
+
+
+def kind_of(words: Sequence[Word]) -> str:
+    """What an alias without its legal form could be mistaken for."""
+    content = [word for word in words if word.flags & (Flag.LETTER | Flag.DIGIT) and word.key != "&"]
+    if not any(word.flags & Flag.LETTER for word in content):
+        return COINED if len(content) > 1 and any(word.text in "&+" for word in words) else TOO_SHORT
+    first = content[0]
+    if len(content) == 1:
+        if len(first.key) < 3 and not first.flags & Flag.DIGIT:
+            return TOO_SHORT
+        if first.flags & Flag.MIXED:
+            return COINED
+        for flag, kind in ((Flag.PLACE, PLACE), (Flag.FIRST_NAME, PERSONAL), (_COMMON, ORDINARY)):
+            if first.flags & flag:
+                return kind
+        return COINED
+    given = [word for word in content[:-1] if word.flags & (Flag.FIRST_NAME | Flag.HONORIFIC)]
+    if len(given) == len(content) - 1 == sum(bool(word.key) for word in words) - 1:
+        if not content[-1].flags & (Flag.TRADE | Flag.GROUP):
+            return PERSONAL
+    if any(word.flags & Flag.LETTER and not word.flags & _COMMON for word in content):
+        return PHRASE
+    telling = [word for word in content if word.flags & Flag.CAPITAL and not word.flags & Flag.FUNCTION]
+    return ORDINARY if len(telling) < 2 else PLAIN_PHRASE if len(content) == 2 else PHRASE
+
+
+def trust(kind: str, rank: int, list_size: int) -> float:
+    """The log-odds that a match adds to the tagger's."""
+    odds, decay = _ODDS[kind]
+    distance, stemmed = divmod(rank, 2)
+    crowding = max(math.log10(list_size / 1000), 0)
+    return max(odds - decay * crowding - _DISTANCE_COST.get(distance, 0) - _STEM_COST * stemmed, 0)

@@ -1,0 +1,28 @@
+"""A company's name inside the name of a product, a venue or another organisation is no mention."""
+
+import numpy as np
+
+from ..arrays import Array, ranges, shifted
+from ..names.scene import COMPANY_LISTS, ORGANISATIONS, PRODUCTS, Scene
+from ..text.sentences import Gap
+from ..text.vocabulary import Flag
+
+
+def blacklisted(scene: Scene, starts: Array, ends: Array) -> Array:
+    """Whether each span is only the first part of a longer listed name, a model or a venue."""
+    page = scene.page
+    hits = scene.listed_in(PRODUCTS, ORGANISATIONS)
+    hits = hits.select((hits.lists & scene.automaton.bit(*COMPANY_LISTS) == 0) & (hits.ends - hits.starts > 1))
+    # In `Talbau-Stiftung` the name still counts, as in any compound.
+    hits = hits.select(~page.has(Flag.DASH)[hits.ends - 2] & ~hits.stemmed)
+    lengths = hits.ends - hits.starts
+    first, last = np.full(len(page), len(page)), np.zeros(len(page), int)
+    first[ranges(hits.starts, lengths)] = np.repeat(hits.starts, lengths)
+    last[ranges(hits.starts, lengths)] = np.repeat(hits.ends, lengths)
+    inside = (first[starts] <= starts) & (last[starts] >= ends) & (last[starts] - first[starts] > ends - starts)
+    code = page.has(Flag.DIGIT) & page.has(Flag.UPPER) & (shifted(page.gaps, 1) != Gap.NONE)
+    code |= page.has(Flag.DIGIT) & page.has(Flag.UPPER) & ~shifted(page.has(Flag.DASH), 1)
+    continues = (code & (page.ends - page.starts > 1) & ~page.has(Flag.ORDINARY) | page.has(Flag.VENUE) & page.has(Flag.CAPITAL))
+    continues &= (page.gaps == Gap.SPACE) & ~page.opens_sentence
+    has_form = np.isin(ends, list(scene.forms.ending))
+    return (inside | np.append(continues, False)[ends]) & ~has_form

@@ -1,0 +1,89 @@
+"""A linear-chain CRF: fitted by CRFsuite, decoded with arrays."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ..arrays import Array
+from ..features.base import Feature, Lesson
+from ..registry import register
+from ..rules.memory import Memory
+from ..storage import Parts
+from .base import Proposals, labels_of, tags_of
+from .decoding import Posterior, forward_backward, likely_spans, viterbi
+from .linear import Weights
+
+if TYPE_CHECKING:
+    from .design import Design
+
+IMPOSSIBLE = -50.0
+
+
+@register("tagger", "crf.v1")
+class CRF:
+    def __init__(self, labels: list[str], weights: Weights, transitions: Array) -> None:
+        self.labels = labels
+        self.weights = weights
+        self.transitions = transitions
+
+    @classmethod
+    def fit(cls, lessons: Sequence[Lesson], features: Sequence[Feature], min_count: int = 2, **settings: Any) -> Self:
+        """`settings` go to `sklearn_crfsuite.CRF`."""
+        from .design import design
+
+        data = design(lessons, features, min_count)
+        return cls.from_crfsuite(fit_crfsuite(data, **settings), data, labels_of(lessons), features)
+
+    @classmethod
+    def from_crfsuite(cls, fitted: Any, data: "Design", labels: list[str], features: Sequence[Feature]) -> Self:
+        number = {tag: i for i, tag in enumerate(tags_of(labels))}
+        state = np.zeros((len(data.attributes), len(number)), np.float32)
+        for (attribute, tag), weight in fitted.state_features_.items():
+            state[int(attribute), number[tag]] = weight
+        transitions = np.zeros((len(number), len(number)))
+        for (before, after), weight in fitted.transition_features_.items():
+            transitions[number[before], number[after]] = weight
+        # CRFsuite knows only the tags that it has seen.
+        unseen = [i for tag, i in number.items() if tag not in fitted.classes_]
+        transitions[unseen, :] = transitions[:, unseen] = IMPOSSIBLE
+        return cls(labels, Weights.from_attributes(features, data.attributes, state), transitions)
+
+    def emissions(self, memory: Memory) -> Array:
+        scores = self.weights.emissions(memory)
+        if (unseen := (self.transitions <= IMPOSSIBLE).all(axis=0)).any():
+            scores[:, unseen] = IMPOSSIBLE
+        return scores
+
+    def best_tags(self, memory: Memory) -> Array:
+        return viterbi(self.emissions(memory), self.transitions, memory.page.opens_sentence)
+
+    def posterior(self, memory: Memory) -> Posterior:
+        return forward_backward(self.emissions(memory), self.transitions, memory.page.opens_sentence)
+
+    def propose(self, memory: Memory) -> Proposals:
+        return likely_spans(self.posterior(memory), self.transitions, memory.page.opens_sentence)
+
+    def to_parts(self) -> Parts:
+        return {"labels": self.labels, "transitions": self.transitions, **self.weights.to_parts()}
+
+    @classmethod
+    def from_parts(cls, parts: Parts, features: Sequence[Feature]) -> Self:
+        return cls(parts["labels"], Weights.from_parts(parts, features), parts["transitions"])
+
+
+def fit_crfsuite(data: "Design", **settings: Any) -> Any:
+    import sklearn_crfsuite
+
+    defaults = {"c1": 0.1, "c2": 0.5, "max_iterations": 80} if settings.get("algorithm", "lbfgs") == "lbfgs" else {}
+    crf = sklearn_crfsuite.CRF(all_possible_transitions=True, **(defaults | settings))
+    sequences = data.sequences()
+    items = (crfsuite_items(data, start, end) for start, end in sequences)
+    return crf.fit(items, (data.tags[start:end].tolist() for start, end in sequences))
+
+
+def crfsuite_items(data: "Design", start: int, end: int) -> list[list[bytes]]:
+    """Attributes go by number: CRFsuite cuts a name at NUL, and a line break in one spoils its dump."""
+    bounds = data.matrix.indptr[start : end + 1].tolist()
+    names = data.matrix.indices[bounds[0] : bounds[-1]].astype("S").tolist()
+    return [names[a - bounds[0] : b - bounds[0]] for a, b in zip(bounds, bounds[1:], strict=False)]

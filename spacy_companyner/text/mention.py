@@ -1,0 +1,42 @@
+"""The records that name a stretch of text by its character offsets."""
+
+from typing import NamedTuple
+
+COMPANY, PERSON, LOCATION, ORG, PRODUCT = "COMPANY", "PERSON", "LOCATION", "ORG", "PRODUCT"
+IGNORE = "IGNORE"
+LABELS = (COMPANY, PERSON, LOCATION, ORG, PRODUCT)
+
+
+class Mention(NamedTuple):
+    """A name that was found."""
+
+    start: int
+    end: int
+    label: str = COMPANY
+    confidence: float = 1.0
+    legal_form: str = ""
+    evidence: tuple[str, ...] = ()
+    company: str = ""
+    kb_id: str = ""
+    candidates: tuple[str, ...] = ()
+    listed: bool = False
+    """Whether the user's list has the company, be it with one id, several or none."""
+
+
+class Marked(NamedTuple):
+    """A name in labelled text."""
+
+    start: int
+    end: int
+    label: str
+
+
+class Labelled(NamedTuple):
+    """A document to train on or to score against."""
+
+    text: str
+    spans: tuple[Marked, ...]
+    source: str = ""
+    """Its corpus or domain. Sources that start with `written` are left out of calibration."""
+    tags: tuple[Marked, ...] = ()
+    """Its tokens' parts of speech and morphology, where the corpus has them."""
