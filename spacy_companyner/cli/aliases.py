@@ -1,0 +1,57 @@
+"""`companyner aliases`: what names expand to, step by step, and how far each alias is trusted."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import CompanyNerError
+from . import common
+
+
+def aliases(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME]...", help="Company names, each in quotes, or files of them.")
+    ] = None,
+    lang: common.Lang = None,
+    companies: common.Companies = None,
+    name_column: common.NameColumn = None,
+    id_column: common.IdColumn = None,
+    alias_columns: common.AliasColumns = None,
+    encoding: common.Encoding = None,
+    sheet: common.Sheet = None,
+) -> None:
+    """Show what names expand to, and which aliases are too ordinary to trust."""
+    if not names and not companies:
+        raise CompanyNerError('Give a name or a list: companyner aliases "Acme Holding AG" --lang de')
+    if not lang:
+        raise CompanyNerError("Name the language with --lang, such as --lang de.")
+    from ..evaluation.aliases import explain, parts_of
+    from ..models import vocabulary_for
+    from ..names.aliases import Aliaser
+    from ..names.name import Speller
+
+    lang = lang.lower()
+    aliaser = Aliaser(Speller(vocabulary_for(lang)))
+    options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
+    entries = common.read_list([name for name in names or () if not _is_list(name)], lang, common.ListOptions())
+    for path in [*map(Path, filter(_is_list, names or ())), *(companies or ())]:
+        entries += common.read_list(common.list_path(path), lang, options)
+    total = doubted = 0
+    for entry in entries:
+        print(entry.name, *([f"[{entry.id}]"] if entry.id else []))
+        print("  " + ", ".join(f"{part}: {text}" for part, text in parts_of(entry.name, aliaser.speller)))
+        explained = explain(entry, aliaser, len(entries))
+        rows = [[row.step, row.text, "trusted" if row.trusted else "needs context", row.kind] for row in explained]
+        print(*(f"    {line}" for line in common.aligned(rows)), "", sep="\n")
+        total += len(explained)
+        doubted += sum(not row.trusted for row in explained)
+    print(f"Names: {len(entries):,}. Spellings: {total:,}, of which {doubted:,} need context.")
+
+
+def _is_list(argument: str) -> bool:
+    """A mistyped file must be an error, not a company called `custmers.csv`."""
+    from ..formats.archives import STANDARD_INPUT, suffix_of
+    from ..formats.name_lists import LIST_SUFFIXES
+
+    return argument == STANDARD_INPUT or suffix_of(argument) in LIST_SUFFIXES

@@ -1,0 +1,103 @@
+"""Options and steps that several commands share."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+
+import typer
+
+from ..errors import CompanyNerError
+from ..names.entry import Entry, Skipped, Summary
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+
+Lang = Annotated[str | None, typer.Option("--lang", metavar="CODE", help="The language: de, en, pl or bg.")]
+Model = Annotated[
+    str | None, typer.Option("--model", metavar="NAME", help="A spaCy pipeline to use, by its name or its folder.")
+]
+Companies = Annotated[
+    list[Path] | None,
+    typer.Option("--companies", metavar="FILE", help="Your list of companies, or a folder of lists. May be repeated."),
+]
+NameColumn = Annotated[
+    str | None, typer.Option("--name-column", metavar="COLUMN", help="The heading or number of the list's names.")
+]
+IdColumn = Annotated[
+    str | None, typer.Option("--id-column", metavar="COLUMN", help="The heading or number of the list's ids.")
+]
+AliasColumns = Annotated[
+    list[str] | None,
+    typer.Option("--alias-column", metavar="COLUMN", help="A column of the list with other names. May be repeated."),
+]
+Encoding = Annotated[
+    str | None, typer.Option("--encoding", metavar="NAME", help="The encoding, if it cannot be told: cp1250, ...")
+]
+Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet to read in a workbook.")]
+
+_OWN_FACTORIES = ("company_ner", "company_gazetteer", "company_tagger", "company_filter")
+
+
+class ListOptions(NamedTuple):
+    """How to read a list. The fields are the keywords of `add_companies`."""
+
+    name_column: str | None = None
+    id_column: str | None = None
+    alias_columns: list[str] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+
+def read_list(source: Any, lang: str, options: ListOptions) -> list[Entry]:
+    """A list's entries. Skipped rows are reported on standard error."""
+    from ..formats.name_lists import read_entries
+
+    rows = list(read_entries(source, lang=lang, **options._asdict()))
+    if skipped := [row for row in rows if isinstance(row, Skipped)]:
+        reasons = str(Summary(skipped=skipped)).splitlines()[1:]
+        print("Skipped:" if isinstance(source, list) else f"Skipped in {source}:", *reasons, sep="\n", file=sys.stderr)
+    return [row for row in rows if isinstance(row, Entry)]
+
+
+def list_path(path: Path) -> str | Path:
+    """Standard input is the string `-`; as a `Path` it would be a file of that name."""
+    return "-" if str(path) == "-" else path
+
+
+def load_pipeline(lang: str | None, model: str | None) -> "Language":
+    """The pipeline that `--lang` and `--model` ask for, with `company_ner` added unless it finds companies already."""
+    if not lang and not model:
+        raise CompanyNerError("Name the language with --lang, such as --lang de, or a pipeline with --model.")
+    import spacy
+
+    try:
+        nlp = spacy.load(model) if model else spacy.blank(str(lang).lower())
+    except CompanyNerError:
+        raise
+    except (OSError, ValueError, ImportError) as error:
+        remedy = "Give an installed pipeline or the folder of a saved one" if model else "Try de, en, pl or bg"
+        raise CompanyNerError(f"Cannot load {model or lang!r}. {remedy}. spaCy says: {error}") from error
+    if model and lang and nlp.lang != lang.lower():
+        raise CompanyNerError(f"{model} is for the language {nlp.lang!r}, not {lang!r}. Leave out --lang.")
+    if not any(nlp.get_pipe_meta(name).factory in _OWN_FACTORIES for name in nlp.pipe_names):
+        nlp.add_pipe("company_ner")
+    return nlp
+
+
+def add_companies(nlp: "Language", companies: Sequence[Path] | None, options: ListOptions) -> None:
+    """Add the lists of `--companies`, and report on standard error what was read."""
+    for path in companies or ():
+        taker = next((pipe for _, pipe in nlp.pipeline if hasattr(pipe, "add_companies")), None)
+        if taker is None:
+            raise CompanyNerError("The pipeline takes no list. Use one with company_ner or company_gazetteer.")
+        print(f"{path}: {taker.add_companies(list_path(path), **options._asdict())}", file=sys.stderr)
+
+
+def aligned(rows: Sequence[Sequence[str]], numbers: bool = False) -> list[str]:
+    """A table's lines. With `numbers`, all columns but the first are set to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.ljust, *[str.rjust if numbers else str.ljust] * (len(widths) - 1)]
+    return [
+        "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)).rstrip() for row in rows
+    ]
