@@ -56,6 +56,8 @@ class Group(NamedTuple):
     features: Callable[[Knowledge], list[Feature]]
     learn: Callable[[Sequence[Lesson]], dict[str, Table]] | None = None
     """Derives tables from the training text; `features` then finds them in the vocabulary."""
+    reads_tags: bool = False
+    """Whether it needs the pipeline's parts of speech, which take time to collect."""
 
 
 def build_features(groups: Iterable[str], knowledge: Knowledge) -> list[Feature]:

@@ -31,7 +31,10 @@ def derived_lists() -> Group:
                     values[i] = pairs.get(f"{page.words[i - 2].key} {page.words[i - 1].key}", "")
             return text_column(values)
 
-        return [WordFeature("derived", NEAR, lambda word: roles.get(word.key, "rare").split(",")), TextFeature("after pair", HERE, after_pair)]
+        return [
+            WordFeature("derived", NEAR, lambda word: roles.get(word.key, "rare").split(",")),
+            TextFeature("after pair", HERE, after_pair),
+        ]
 
     return Group(features, _learn_lists)
 
@@ -82,11 +85,17 @@ def other_domains() -> Group:
                 word = page.words[i]
                 balance[word.key][lesson.sources[page.documents[i]]] += 1 if word.flags & Flag.CAPITAL else -1
         # A word seen in one domain only would just tell the tagger that it is training text.
-        shares = {key: np.mean([count > 0 for count in counts.values()]) for key, counts in balance.items() if len(counts) > 1}
+        shares = {
+            key: np.mean([count > 0 for count in counts.values()]) for key, counts in balance.items() if len(counts) > 1
+        }
         return {"other domains": {key: f"{share * 2:.0f}" for key, share in shares.items()}}
 
     def features(knowledge: Knowledge) -> list[Feature]:
         table = knowledge.vocabulary.tables.get("other domains", {})
-        return [WordFeature("other domains", NEAR, lambda word: (table.get(word.key, "unseen"),) * bool(word.flags & Flag.CAPITAL))]
+        return [
+            WordFeature(
+                "other domains", NEAR, lambda word: (table.get(word.key, "unseen"),) * bool(word.flags & Flag.CAPITAL)
+            )
+        ]
 
     return Group(features, learn)

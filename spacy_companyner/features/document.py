@@ -55,7 +55,12 @@ def layout() -> Group:
         page, kinds = memory.page, _kinds(memory.page)
         small = np.bincount(page.sentences, page.has(Flag.LOWER) & ~page.has(Flag.FUNCTION))
         headline = (small[page.sentences] == 0, ("", "headline"))
-        column = _joint((_within_sentence(page, kinds, -1), _KINDS), (kinds, _KINDS), (_within_sentence(page, kinds, 1), _KINDS), headline)
+        column = _joint(
+            (_within_sentence(page, kinds, -1), _KINDS),
+            (kinds, _KINDS),
+            (_within_sentence(page, kinds, 1), _KINDS),
+            headline,
+        )
         return _where(kinds > 1, column)
 
     return Group(lambda knowledge: [TextFeature("spacing", NEAR, spacing), TextFeature("neighbours", HERE, neighbours)])
@@ -93,14 +98,20 @@ def learned_companies() -> Group:
 @register("features", "learned_persons.v1")
 def learned_persons() -> Group:
     def column(memory: Memory) -> Column:
-        return mark_named(len(memory.page), {span: "introduced" if new else "primed" for span, new in memory.persons.items()})
+        return mark_named(
+            len(memory.page), {span: "introduced" if new else "primed" for span, new in memory.persons.items()}
+        )
 
     return Group(lambda knowledge: [TextFeature("learned person", NEAR, column)])
 
 
 @register("features", "learned_places.v1")
 def learned_places() -> Group:
-    return Group(lambda knowledge: [TextFeature("learned place", NEAR, lambda memory: mark_named(len(memory.page), memory.places))])
+    return Group(
+        lambda knowledge: [
+            TextFeature("learned place", NEAR, lambda memory: mark_named(len(memory.page), memory.places))
+        ]
+    )
 
 
 @register("features", "other_occurrences.v1")
@@ -111,7 +122,9 @@ def other_occurrences() -> Group:
         page, kinds = memory.page, _kinds(memory.page)
         capital = page.has(Flag.CAPITAL) & ~page.has(Flag.FUNCTION)
         letters = np.flatnonzero(page.has(Flag.LETTER) & ~page.has(Flag.FUNCTION))
-        keys = page.lexicon.column(other_occurrences, lambda words: np.array([hash(word.key) for word in words], np.int64))
+        keys = page.lexicon.column(
+            other_occurrences, lambda words: np.array([hash(word.key) for word in words], np.int64)
+        )
         _, groups = np.unique(keys[page.types[letters]] ^ page.documents[letters], return_inverse=True)
 
         def elsewhere(mask: Array) -> Array:
@@ -121,12 +134,25 @@ def other_occurrences() -> Group:
 
         after_name = _within_sentence(page, capital, -1) | _within_sentence(page, capital, 1)
         seen = np.select(
-            [elsewhere(page.has(Flag.LOWER)), elsewhere(capital & ~page.opens_sentence & ~after_name), elsewhere(capital)], [1, 2, 3]
+            [
+                elsewhere(page.has(Flag.LOWER)),
+                elsewhere(capital & ~page.opens_sentence & ~after_name),
+                elsewhere(capital),
+            ],
+            [1, 2, 3],
         )
         before = np.select(
-            [elsewhere(_within_sentence(page, page.has(flag), -1)) for flag in (Flag.KEYWORD, Flag.FIRST_NAME, Flag.ARTICLE)], [1, 2, 3]
+            [
+                elsewhere(_within_sentence(page, page.has(flag), -1))
+                for flag in (Flag.KEYWORD, Flag.FIRST_NAME, Flag.ARTICLE)
+            ],
+            [1, 2, 3],
         )
-        parts = (kinds, _KINDS), (seen, ("once", "small", "alone", "in a run")), (before, ("", "keyword", "first name", "article"))
+        parts = (
+            (kinds, _KINDS),
+            (seen, ("once", "small", "alone", "in a run")),
+            (before, ("", "keyword", "first name", "article")),
+        )
         return _where(capital, _joint(*parts))
 
     return Group(lambda knowledge: [TextFeature("elsewhere", HERE, column)])

@@ -30,6 +30,8 @@ def legal_forms() -> Group:
     def column(memory: Memory) -> Column:
         forms = memory.scene.forms
         spans = {(form.start, form.end): "open" if form.is_open else "closed" for form in forms.starting.values()}
-        return mark_named(len(memory.page), spans | {(form.start, form.end): "leading" for form in forms.leading.values()})
+        return mark_named(
+            len(memory.page), spans | {(form.start, form.end): "leading" for form in forms.leading.values()}
+        )
 
     return Group(lambda knowledge: [TextFeature("legal form", WIDE, column)])

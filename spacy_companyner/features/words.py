@@ -92,7 +92,7 @@ def parts_of_speech() -> Group:
     def column(memory: Memory) -> Column:
         return text_column([tag.partition("|")[0] for tag in memory.page.tags or [""] * len(memory.page)])
 
-    return _simple(TextFeature("pos", WIDE, column))
+    return Group(lambda knowledge: [TextFeature("pos", WIDE, column)], reads_tags=True)
 
 
 @register("features", "orthography.v1")
@@ -107,7 +107,9 @@ def orthography() -> Group:
     return _simple(WordFeature("orthography", NEAR, predicates))
 
 
-def _from_vocabulary(name: str, window: tuple[int, ...], make: Callable[[Knowledge], Callable[[Word], Sequence[str]]]) -> Group:
+def _from_vocabulary(
+    name: str, window: tuple[int, ...], make: Callable[[Knowledge], Callable[[Word], Sequence[str]]]
+) -> Group:
     return Group(lambda knowledge: [WordFeature(name, window, make(knowledge))])
 
 

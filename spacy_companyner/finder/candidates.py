@@ -51,7 +51,14 @@ class Candidates:
         return np.bincount(cells, np.repeat(probabilities, ends - starts), size).reshape(-1, len(self.labels))
 
 
-def gather(memory: Memory, proposals: Proposals, labels: list[str], target: str, claims: Iterable[Range] = (), widely: bool = True) -> Candidates:
+def gather(
+    memory: Memory,
+    proposals: Proposals,
+    labels: list[str],
+    target: str,
+    claims: Iterable[Range] = (),
+    widely: bool = True,
+) -> Candidates:
     """The tagger's spans and the user's; `widely` adds listed and learned names and their recurrences."""
     page, forms = memory.page, memory.scene.forms
     found: dict[Range, float] = defaultdict(float)

@@ -21,7 +21,15 @@ _PUNCTUATION = {"(": _OPEN, ")": _CLOSE, ",": _COMMA, "&": _AND, "/": _AND, ":":
 def clues(candidates: Candidates, target: str) -> dict[str, Array]:
     """Named columns with one number for each candidate."""
     column = candidates.labels.index(target)
-    return dict((*_tagger(candidates, column), *_lists(candidates), *_rules(candidates), *_words(candidates), *_company(candidates, column)))
+    return dict(
+        (
+            *_tagger(candidates, column),
+            *_lists(candidates),
+            *_rules(candidates),
+            *_words(candidates),
+            *_company(candidates, column),
+        )
+    )
 
 
 def _pooled(values: Array, names: Array) -> tuple[Array, Array]:
@@ -35,7 +43,13 @@ def _tagger(candidates: Candidates, target: int) -> Clues:
     (starts, ends), names, own = candidates.bounds, candidates.names, candidates.probabilities
     mean, best = _pooled(own, names)
     count = np.log(np.bincount(names)[names])
-    yield from {"own": own, "others": mean, "best": best, "count": count, "others by count": (mean - 0.5) * count}.items()
+    yield from {
+        "own": own,
+        "others": mean,
+        "best": best,
+        "count": count,
+        "others by count": (mean - 0.5) * count,
+    }.items()
     for name, values in {"own": own, "others": mean, "best": best}.items():
         yield f"{name} odds", logit(values.clip(0.01, 0.9995)) / 4
     yield "not proposed", own == 0
@@ -84,7 +98,11 @@ def _rules(candidates: Candidates) -> Clues:
     for (start, end), introduced in memory.persons.items():
         persons[start:end] = 1 + introduced
     person = persons[candidates.bounds[1] - 1]
-    yield from {"primed": person == 1, "introduced": person == 2, "person elsewhere": group_max(person, names) > person}.items()
+    yield from {
+        "primed": person == 1,
+        "introduced": person == 2,
+        "person elsewhere": group_max(person, names) > person,
+    }.items()
 
 
 def _words(candidates: Candidates) -> Clues:
@@ -134,7 +152,10 @@ def _company(candidates: Candidates, target: int) -> Clues:
         yield f"explained as {label}", right[:, i] * (after == _OPEN)
     own_total = np.bincount(names, candidates.probabilities)[names]
     total = np.bincount(document[starts], candidates.probabilities)[document[starts]]
-    yield "company density", np.log1p(100 * (total - own_total).clip(0) / (50 + np.bincount(page.documents)[document[starts]]))
+    yield (
+        "company density",
+        np.log1p(100 * (total - own_total).clip(0) / (50 + np.bincount(page.documents)[document[starts]])),
+    )
 
 
 def _punctuation(words: list[Word]) -> Array:

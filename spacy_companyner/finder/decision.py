@@ -45,7 +45,9 @@ def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float
     np.maximum.at(best, candidates.names, candidates.probabilities)
     confidences = sigmoid(raised).clip(max=0.9999).round(4).tolist()
     return [
-        Accepted(row, confidences[row], _reasons(candidates, row, bool(claims[row]), entries[row] >= 0, best), entries[row])
+        Accepted(
+            row, confidences[row], _reasons(candidates, row, bool(claims[row]), entries[row] >= 0, best), entries[row]
+        )
         for row in rows
     ]
 

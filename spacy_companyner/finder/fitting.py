@@ -43,7 +43,12 @@ def fit(documents: Sequence[Labelled], knowledge: Knowledge, recipe: Recipe, pri
         samples += samples_from(_fit_tagger(rest, features, recipe), held_out, recipe.target)
     log.info("Fitting the tagger on %d documents with %d mentions", len(documents), mentions)
     both_outcomes = len({right for sample in samples for right in sample.right.tolist()}) == 2
-    return Model(knowledge, recipe, _fit_tagger(everything, features, recipe), SecondStage.fit(samples) if both_outcomes else None)
+    return Model(
+        knowledge,
+        recipe,
+        _fit_tagger(everything, features, recipe),
+        SecondStage.fit(samples) if both_outcomes else None,
+    )
 
 
 def require_mentions(documents: Sequence[Labelled], target: str) -> int:
@@ -63,7 +68,9 @@ def deal(documents: Sequence[Labelled], folds: int) -> list[list[Labelled]]:
     return [fold for fold in dealt if fold]
 
 
-def prepare(documents: Sequence[Labelled], knowledge: Knowledge, recipe: Recipe, priming: Priming = Priming()) -> list[Lesson]:
+def prepare(
+    documents: Sequence[Labelled], knowledge: Knowledge, recipe: Recipe, priming: Priming = Priming()
+) -> list[Lesson]:
     reader = Reader(knowledge.vocabulary, capacity=10**9)
     lessons = []
     for batch in in_batches(documents, lambda document: len(document.text)):
@@ -80,8 +87,14 @@ def samples_from(tagger: Tagger, lessons: Sequence[Lesson], target: str) -> Iter
             continue
         found = [_outcome(memory.page, tags, start, end, target) for start, end in candidates.spans]
         known = np.array([outcome is not None for outcome in found])
-        written = np.array([source.startswith("written") for source in sources])[memory.page.documents[candidates.bounds[0]]]
-        yield Sample({name: values[known] for name, values in clues(candidates, target).items()}, np.array(found, bool)[known], written[known])
+        written = np.array([source.startswith("written") for source in sources])[
+            memory.page.documents[candidates.bounds[0]]
+        ]
+        yield Sample(
+            {name: values[known] for name, values in clues(candidates, target).items()},
+            np.array(found, bool)[known],
+            written[known],
+        )
 
 
 def _outcome(page: Page, tags: Array, start: int, end: int, target: str) -> bool | None:
@@ -92,7 +105,10 @@ def _outcome(page: Page, tags: Array, start: int, end: int, target: str) -> bool
         end -= 1
     while page.words[start].flags & Flag.SILENT and end - start > 1 and own[0] == OUTSIDE:
         start, own = start + 1, own[1:]
-    return own[: end - start] == [f"B-{target}"] + [f"I-{target}"] * (end - start - 1) and own[end - start] != f"I-{target}"
+    return (
+        own[: end - start] == [f"B-{target}"] + [f"I-{target}"] * (end - start - 1)
+        and own[end - start] != f"I-{target}"
+    )
 
 
 def _fit_tagger(lessons: Sequence[Lesson], features: Sequence[Feature], recipe: Recipe) -> Tagger:
@@ -105,14 +121,19 @@ def _with_learned_tables(knowledge: Knowledge, recipe: Recipe, lessons: Sequence
     learned = {name: table for group in groups if group.learn for name, table in group.learn(lessons).items()}
     if not learned:
         return knowledge
-    return Knowledge(Vocabulary(knowledge.vocabulary.profile, knowledge.vocabulary.tables | learned), knowledge.automaton)
+    return Knowledge(
+        Vocabulary(knowledge.vocabulary.profile, knowledge.vocabulary.tables | learned), knowledge.automaton
+    )
 
 
 def _drop_names(knowledge: Knowledge, recipe: Recipe, documents: Sequence[Labelled], page: Page, hits: Hits) -> Hits:
     """Hide some listed names from each document, so that the tagger also learns to find unlisted ones."""
     seeds = [crc32(document.text.encode(), recipe.seed) for document in documents]
     families = knowledge.automaton.families[hits.entries].tolist()
-    draws = [crc32(str(family).encode(), seeds[document]) for family, document in zip(families, page.documents[hits.starts].tolist(), strict=True)]
+    draws = [
+        crc32(str(family).encode(), seeds[document])
+        for family, document in zip(families, page.documents[hits.starts].tolist(), strict=True)
+    ]
     written = np.array([document.source.startswith("written") for document in documents])[page.documents[hits.starts]]
     # Real text already holds its natural share of unlisted names.
     return hits.select(np.array(draws, int) % 1009 >= 1009 * recipe.list_dropout * np.where(written, 1, 1 / 3))

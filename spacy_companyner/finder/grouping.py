@@ -118,7 +118,11 @@ def _may_join(short: _Company, long: _Company, shortened: bool) -> bool:
         return False
     own, other = short.link, long.root.link
     if own and own.name and own.distance <= Distance.SPELLING:
-        return other.id == own.id and other.name == own.name if other and other.name else not shortened and not (other and other.candidates)
+        return (
+            other.id == own.id and other.name == own.name
+            if other and other.name
+            else not shortened and not (other and other.candidates)
+        )
     return True
 
 
@@ -127,7 +131,11 @@ def _mentions(scene: Scene, family: list[_Company]) -> list[Mention]:
     members = [member for company in family for member in company.members]
     root = family[0].root
     # What the fullest name says about the entry also holds for its short forms, even if that is nothing.
-    links = [company.link for company in family if company.link and (company is root or company.link.distance <= Distance.SPELLING)]
+    links = [
+        company.link
+        for company in family
+        if company.link and (company is root or company.link.distance <= Distance.SPELLING)
+    ]
     link = root.link or next(iter(links), None)
     name = link.name if link and link.name else _fullest(scene, root)
     mentions = []
@@ -136,7 +144,9 @@ def _mentions(scene: Scene, family: list[_Company]) -> list[Mention]:
         evidence = found.evidence
         if link and link.name and "on your list" not in evidence:
             evidence = ("on your list" if own and own.name else "refers to a name on your list", *evidence)
-        details = (link.id, link.candidates, bool(link.name) or link.distance < Distance.CORE) if link else ("", (), False)
+        details = (
+            (link.id, link.candidates, bool(link.name) or link.distance < Distance.CORE) if link else ("", (), False)
+        )
         mentions.append(Mention(start, end, "COMPANY", found.confidence, form, evidence, name, *details))
     return mentions
 

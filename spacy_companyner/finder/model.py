@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from .. import features as _features  # noqa: F401  (registers the groups)
 from ..arrays import logit
+from ..errors import CompanyNerError
 from ..features.base import build_features
 from ..names.linking import NOTHING_LISTED, Listed
 from ..names.scene import Knowledge
 from ..registry import resolve
 from ..rules.memory import Memory, Priming
-from ..storage import nest, pack, unnest, unpack
+from ..storage import Parts, nest, pack, unnest, unpack
 from ..taggers.base import Tagger
 from ..text.mention import COMPANY, Mention
 from ..text.page import Page
@@ -39,6 +41,13 @@ class Recipe:
     threshold: float = 0.5
     seed: int = 0
 
+    @classmethod
+    def from_config(cls, config: dict[str, Any]) -> "Recipe":
+        defaults = vars(cls())
+        if unknown := sorted(config.keys() - defaults.keys()):
+            raise CompanyNerError(f"The recipe has unknown settings {unknown}. Its settings are {list(defaults)}.")
+        return cls(**config | {"features": tuple(config.get("features", defaults["features"]))})
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
@@ -46,6 +55,10 @@ class Model:
     recipe: Recipe
     tagger: Tagger
     second_stage: SecondStage | None = None
+
+    @cached_property
+    def reads_tags(self) -> bool:
+        return any(resolve("features", name)().reads_tags for name in self.recipe.features)
 
     def find(
         self,
@@ -62,7 +75,11 @@ class Model:
         candidates = gather(memory, proposals, self.tagger.labels, target, listed.claims, bool(self.second_stage))
         found = []
         if candidates.spans:
-            odds = self.second_stage.odds(clues(candidates, target)) if self.second_stage else logit(candidates.probabilities)
+            odds = (
+                self.second_stage.odds(clues(candidates, target))
+                if self.second_stage
+                else logit(candidates.probabilities)
+            )
             accepted = decide(candidates, odds, listed, self.recipe.threshold if threshold is None else threshold)
             found = [Found(candidates.spans[row], *rest) for row, *rest in accepted]
         mentions = group(memory.scene, found, listed)
@@ -77,10 +94,15 @@ class Model:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Model":
-        parts = unpack("model", data)
-        recipe = Recipe(**parts["recipe"] | {"features": tuple(parts["recipe"]["features"])})
+        return cls.from_parts(unpack("model", data))
+
+    @classmethod
+    def from_parts(cls, parts: Parts) -> "Model":
+        recipe = Recipe.from_config(parts["recipe"])
         knowledge = Knowledge.from_parts(unnest("knowledge", parts))
-        tagger = resolve("tagger", recipe.tagger).from_parts(unnest("tagger", parts), build_features(recipe.features, knowledge))
+        tagger = resolve("tagger", recipe.tagger).from_parts(
+            unnest("tagger", parts), build_features(recipe.features, knowledge)
+        )
         second_stage = unnest("second_stage", parts)
         return cls(knowledge, recipe, tagger, SecondStage(**second_stage) if second_stage else None)
 

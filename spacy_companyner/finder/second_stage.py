@@ -35,7 +35,9 @@ class SecondStage(NamedTuple):
         from sklearn.linear_model import LogisticRegression
 
         names = sorted({name for sample in samples for name in sample.clues})
-        columns = [np.concatenate([each.clues.get(name, np.zeros(len(each.right))) for each in samples]) for name in names]
+        columns = [
+            np.concatenate([each.clues.get(name, np.zeros(len(each.right))) for each in samples]) for name in names
+        ]
         right, written = (np.concatenate(column) for column in zip(*(sample[1:] for sample in samples), strict=True))
         if written.sum() > len(written) - _FEWEST_REAL:
             written = np.zeros_like(written)

@@ -121,7 +121,9 @@ def colloquial() -> Step:
 @register("alias", "core.v1")
 def core() -> Step:
     """Also drops the trade and the place. Sister companies often share what is left."""
-    return Step(_dropping({parser.TRADE, parser.PLACE, parser.GROUP}, Flag.TRADE | Flag.PLACE | Flag.QUOTE), Distance.CORE)
+    return Step(
+        _dropping({parser.TRADE, parser.PLACE, parser.GROUP}, Flag.TRADE | Flag.PLACE | Flag.QUOTE), Distance.CORE
+    )
 
 
 @register("alias", "stem.v1")

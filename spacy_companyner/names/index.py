@@ -34,7 +34,12 @@ class Index(NamedTuple):
         long = lengths >= _HEAD
         heads = _hashes(words, starts[long], np.full(long.sum(), _HEAD))
         bits = np.uint64(1) << lengths[long].astype(np.uint64)
-        return cls(_hashes(words, starts, lengths), entries.astype(np.uint32), ranks.astype(np.uint8), *_merge_heads(heads, bits))
+        return cls(
+            _hashes(words, starts, lengths),
+            entries.astype(np.uint32),
+            ranks.astype(np.uint8),
+            *_merge_heads(heads, bits),
+        )
 
     @classmethod
     def merge(cls, pieces: list["Index"]) -> "Index":

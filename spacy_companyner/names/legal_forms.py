@@ -156,7 +156,9 @@ class LegalForms:
         spoken = [word for word in words[form.start : form.end] if word.key]
         first = spoken[0]
         if first.key == "&":
-            return bool(spoken[1].flags & Flag.CAPITAL) and (first.text == "&" or form.name != "& Co." or len(spoken[1].key) > 2)
+            return bool(spoken[1].flags & Flag.CAPITAL) and (
+                first.text == "&" or form.name != "& Co." or len(spoken[1].key) > 2
+            )
         if first.text.rstrip(".") in self._spellings or first.flags & Flag.UPPER:
             return True
         if len(spoken) == 1:
@@ -218,5 +220,11 @@ def _follows_name(page: Page, form: Form) -> bool:
             if word.flags & Flag.FUNCTION and not (word.flags & Flag.UPPER and not page.caseless[position]):
                 return False
             unusual = word.flags & Flag.LOWER and not word.flags & Flag.ORDINARY
-            return bool(word.flags & (Flag.CAPITAL | Flag.DIGIT) or unusual or page.caseless[position] or page.words[position + 1].flags & Flag.QUOTE or not form.name.isascii())
+            return bool(
+                word.flags & (Flag.CAPITAL | Flag.DIGIT)
+                or unusual
+                or page.caseless[position]
+                or page.words[position + 1].flags & Flag.QUOTE
+                or not form.name.isascii()
+            )
     return False

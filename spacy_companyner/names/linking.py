@@ -95,9 +95,13 @@ class Linker:
     def _matches(self, page: Page, may_stand_alone: Array) -> Iterator[tuple[int, int, int]]:
         spoken = page.spoken
         hashes = page.lexicon.column(self.register.aliaser, self.register.hashes)[page.types[spoken]]
-        telling = (page.has(Flag.CAPITAL) | page.has(Flag.LETTER | Flag.DIGIT) & ~page.has(Flag.ORDINARY) | page.caseless)[spoken]
+        telling = (
+            page.has(Flag.CAPITAL) | page.has(Flag.LETTER | Flag.DIGIT) & ~page.has(Flag.ORDINARY) | page.caseless
+        )[spoken]
         for column in hashes.T[: 1 + bool(self.register.aliaser.stemmer)]:
-            firsts, lengths, ranks = self.register.index.scan(column, telling | shifted(telling, 1), may_stand_alone[spoken])
+            firsts, lengths, ranks = self.register.index.scan(
+                column, telling | shifted(telling, 1), may_stand_alone[spoken]
+            )
             starts, ends = spoken[firsts], spoken[firsts + lengths - 1] + 1
             paragraphs = span_sums(page.gaps == Gap.PARAGRAPH, starts, ends) - (page.gaps[starts] == Gap.PARAGRAPH)
             crosses = page.sentences[starts] != page.sentences[ends - 1]

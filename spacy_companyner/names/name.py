@@ -19,7 +19,9 @@ class Name(NamedTuple):
 
     @property
     def text(self) -> str:
-        return "".join(" " * bool(space) + word.text for space, word in zip(self.spaces, self.words, strict=True)).strip()
+        return "".join(
+            " " * bool(space) + word.text for space, word in zip(self.spaces, self.words, strict=True)
+        ).strip()
 
     def without(self, positions: Collection[int]) -> "Name":
         """The name less some words and the marks they leave hanging; itself if no name would be left."""

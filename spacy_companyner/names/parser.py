@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from ..text.vocabulary import Flag, Word
 from .legal_forms import Form
 
-TITLE, PERSON, CORE, GROUP, TRADE, PLACE, LEGAL_FORM = "title", "person", "core", "group", "trade", "place", "legal form"
+TITLE, PERSON, CORE, GROUP, TRADE, PLACE, LEGAL_FORM = (
+    "title",
+    "person",
+    "core",
+    "group",
+    "trade",
+    "place",
+    "legal form",
+)
 
 _CONTENT = Flag.LETTER | Flag.DIGIT
 _DESCRIPTIVE = Flag.TRADE | Flag.GROUP

@@ -21,11 +21,12 @@ _CHUNK = 20_000
 _FIELD = "\n"
 
 
-
 class Register:
     """Never changed in place, so a list that fails halfway leaves the old register as it was."""
 
-    def __init__(self, vocabulary: Vocabulary, steps: Sequence[str] = DEFAULT_STEPS, parts: Parts | None = None) -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, steps: Sequence[str] = DEFAULT_STEPS, parts: Parts | None = None
+    ) -> None:
         self.vocabulary = vocabulary
         self.steps = list(steps)
         nothing = np.zeros(0, int)

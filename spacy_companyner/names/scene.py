@@ -101,5 +101,9 @@ class Knowledge:
         if self.vocabulary.frequency(best):
             return best
         if word.flags & Flag.ORDINARY:
-            return title if named or self.vocabulary.profile.capitalises_nouns and not word.flags & Flag.FUNCTION else small
+            return (
+                title
+                if named or self.vocabulary.profile.capitalises_nouns and not word.flags & Flag.FUNCTION
+                else small
+            )
         return upper if len(word.key) <= (4 if word.flags & Flag.UPPER else 3) else title

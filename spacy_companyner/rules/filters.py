@@ -22,7 +22,9 @@ class Filters:
     def __init__(self, profile: Profile, rules: Mapping[str, Sequence[str]] | None = None) -> None:
         self._profile = profile
         chosen = profile.filters | dict(rules or {})
-        self._rules: dict[str, list[Filter]] = {label: [resolve("filter", name) for name in names] for label, names in chosen.items()}
+        self._rules: dict[str, list[Filter]] = {
+            label: [resolve("filter", name) for name in names] for label, names in chosen.items()
+        }
 
     def __call__(self, mentions: Iterable[Mention], text: str) -> list[Mention]:
         return [kept for mention in mentions if (kept := self._apply(mention, text))]
@@ -49,7 +51,9 @@ _keep_if("has_vowel.v1", lambda name: not _VOWELS.isdisjoint(unicodedata.normali
 _keep_if("longer_than_one.v1", lambda name: len(name) > 1)
 _keep_if("no_symbol.v1", frozenset("+/*=").isdisjoint)
 _keep_if("no_dot.v1", lambda name: "." not in name)
-_keep_if("no_capital_at_both_ends.v1", lambda name: not (name[:1].isupper() and name[1:-1].islower() and name[-1:].isupper()))
+_keep_if(
+    "no_capital_at_both_ends.v1", lambda name: not (name[:1].isupper() and name[1:-1].islower() and name[-1:].isupper())
+)
 _keep_if("no_hyphen.v1", lambda name: "-" not in name)
 _keep_if("no_underscore.v1", lambda name: "_" not in name)
 

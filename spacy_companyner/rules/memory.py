@@ -130,7 +130,12 @@ def _introductions(scene: Scene) -> Iterator[Range]:
     page = scene.page
     words = page.words
     in_name = scene.covered_by(*COMPANY_LISTS, ORGANISATIONS, PLACES, shortest=2)
-    given = page.has(Flag.FIRST_NAME) & page.has(Flag.TITLE) & ~page.has(Flag.FUNCTION) & ~shifted(page.has(Flag.STRONG_KEYWORD), -1)
+    given = (
+        page.has(Flag.FIRST_NAME)
+        & page.has(Flag.TITLE)
+        & ~page.has(Flag.FUNCTION)
+        & ~shifted(page.has(Flag.STRONG_KEYWORD), -1)
+    )
     followed = shifted(page.has(Flag.CAPITAL | Flag.STOP | Flag.PARTICLE), 1)
     done = 0
     for trigger in np.flatnonzero((given & ~in_name | page.has(Flag.HONORIFIC | Flag.ROLE)) & followed).tolist():
@@ -139,7 +144,12 @@ def _introductions(scene: Scene) -> Iterator[Range]:
         start = trigger if given[trigger] else trigger + 1
         start += words[start].text == "."
         last = _surname(page, start)
-        if last is None or scene.forms.after(page, last + 1) or not page.breaks[last + 1] and words[last + 1].flags & (Flag.TRADE | Flag.GROUP):
+        if (
+            last is None
+            or scene.forms.after(page, last + 1)
+            or not page.breaks[last + 1]
+            and words[last + 1].flags & (Flag.TRADE | Flag.GROUP)
+        ):
             continue
         if start == last and words[trigger].flags & Flag.ROLE and words[last].flags & _NO_COMPANY:
             continue
@@ -164,7 +174,9 @@ def _surname(page: Page, start: int) -> int | None:
                 break
         elif flags & Flag.PARTICLE and (not flags & Flag.FUNCTION or last == start and words[position].key == "von"):
             continue
-        elif not (flags & Flag.INITIAL or flags & (Flag.DASH | Flag.STOP) and page.glued[position] and position > start):
+        elif not (
+            flags & Flag.INITIAL or flags & (Flag.DASH | Flag.STOP) and page.glued[position] and position > start
+        ):
             break
     return last
 

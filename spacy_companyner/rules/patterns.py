@@ -53,14 +53,18 @@ def article_and_place(scene: Scene) -> Iterator[Range]:
     """`die Grazer Talbau`"""
     page = scene.page
     before_noun = shifted(page.has(Flag.ORDINARY), 1)
-    return _runs_after(page, page.has(Flag.PLACE_ADJECTIVE) & shifted(page.has(Flag.FEMININE_ARTICLE), -1) & ~before_noun)
+    return _runs_after(
+        page, page.has(Flag.PLACE_ADJECTIVE) & shifted(page.has(Flag.FEMININE_ARTICLE), -1) & ~before_noun
+    )
 
 
 @register("pattern", "keyword_and_quotes.v1")
 def keyword_and_quotes(scene: Scene) -> Iterator[Range]:
     """`spółka „Nowy Stalbud”`"""
     page = scene.page
-    for opening in np.flatnonzero(page.has(Flag.QUOTE) & shifted(page.has(Flag.KEYWORD), -1) & shifted(page.has(Flag.CAPITAL), 1)).tolist():
+    for opening in np.flatnonzero(
+        page.has(Flag.QUOTE) & shifted(page.has(Flag.KEYWORD), -1) & shifted(page.has(Flag.CAPITAL), 1)
+    ).tolist():
         for position in range(opening + 2, opening + LONGEST_RUN // 2):
             if page.breaks[position] or page.breaks[opening]:
                 break
@@ -76,7 +80,12 @@ def compound(scene: Scene) -> Iterator[Range]:
     hyphen = page.has(Flag.DASH) & (page.gaps == 0) & (shifted(page.gaps, 1) == 0) & shifted(page.has(Flag.CAPITAL), -1)
     for end in np.flatnonzero(hyphen & shifted(page.has(Flag.COMPOUND_KEYWORD), 1)).tolist():
         start = end - 1
-        while end - start < LONGEST_RUN and page.glued[start] and hyphen[start - 1] and not page.words[start].flags & Flag.UPPER:
+        while (
+            end - start < LONGEST_RUN
+            and page.glued[start]
+            and hyphen[start - 1]
+            and not page.words[start].flags & Flag.UPPER
+        ):
             start -= 2
         yield start, end
 
@@ -86,8 +95,15 @@ def ticker(scene: Scene) -> Iterator[Range]:
     """`Talbau Mills (NYSE: TBM)`"""
     page = scene.page
     capital = page.has(Flag.CAPITAL)
-    for colon in np.flatnonzero(shifted(capital, -1) & shifted(page.has(Flag.UPPER), 1) & ~page.has(Flag.LETTER)).tolist():
-        if colon > 2 and page.words[colon].text == ":" and page.words[colon - 2].text == "(" and not page.breaks[colon - 2]:
+    for colon in np.flatnonzero(
+        shifted(capital, -1) & shifted(page.has(Flag.UPPER), 1) & ~page.has(Flag.LETTER)
+    ).tolist():
+        if (
+            colon > 2
+            and page.words[colon].text == ":"
+            and page.words[colon - 2].text == "("
+            and not page.breaks[colon - 2]
+        ):
             end = colon - 2 - (page.words[colon - 3].text == ".")
             form = scene.forms.ending.get(end)
             start = run_before(scene, form.start if form else end)
@@ -107,4 +123,6 @@ def _runs_after(page: Page, triggers: Array) -> Iterator[Range]:
 
 
 def _past_quote(page: Page, position: int) -> int:
-    return position + bool(not page.breaks[position] and page.words[position].flags & Flag.QUOTE and not page.glued[position])
+    return position + bool(
+        not page.breaks[position] and page.words[position].flags & Flag.QUOTE and not page.glued[position]
+    )

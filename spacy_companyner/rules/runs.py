@@ -27,7 +27,9 @@ def run_after(page: Page, start: int) -> int:
         if page.breaks[position]:
             break
         word = words[position]
-        if word.flags & Flag.CAPITAL and not (word.flags & Flag.FUNCTION and word.flags & Flag.TITLE and position > start):
+        if word.flags & Flag.CAPITAL and not (
+            word.flags & Flag.FUNCTION and word.flags & Flag.TITLE and position > start
+        ):
             if word.flags & Flag.COMPOUND_KEYWORD and page.glued[position] and position > start:
                 break
             end = position + 1
@@ -49,21 +51,40 @@ def run_before(scene: Scene, end: int) -> int:
         if earlier_form or word.flags & Flag.HONORIFIC:
             start = position
         elif word.flags & (Flag.CAPITAL | Flag.DIGIT) or start == end and _is_coined(word):
-            describes = word.flags & _NOT_NAME and not word.flags & (Flag.TRADE | Flag.UPPER) and not page.glued[position + 1]
+            describes = (
+                word.flags & _NOT_NAME and not word.flags & (Flag.TRADE | Flag.UPPER) and not page.glued[position + 1]
+            )
             if start < end and (describes or word.flags & Flag.TERM and not word.flags & Flag.TRADE):
                 break
-            if start < end and not word.flags & Flag.CAPITAL and not page.glued[position + 1] and not words[start].flags & Flag.ORDINARY:
+            if (
+                start < end
+                and not word.flags & Flag.CAPITAL
+                and not page.glued[position + 1]
+                and not words[start].flags & Flag.ORDINARY
+            ):
                 break
             # After a coined word, a place adjective or a sentence's first word only introduces the name.
-            introduces = word.flags & Flag.PLACE_ADJECTIVE or page.breaks[position] and word.flags & Flag.ORDINARY and not nouns
+            introduces = (
+                word.flags & Flag.PLACE_ADJECTIVE or page.breaks[position] and word.flags & Flag.ORDINARY and not nouns
+            )
             if start < end and introduces and not words[start].flags & Flag.ORDINARY and not page.glued[position + 1]:
                 break
             start = position
-        elif not (_joins(page, position) or word.flags & Flag.QUOTE or word.text in "()" and page.glued[position + (word.text == "(")] and start < end + (word.text == ")") or start == end and word.text == ","):
+        elif not (
+            _joins(page, position)
+            or word.flags & Flag.QUOTE
+            or word.text in "()"
+            and page.glued[position + (word.text == "(")]
+            and start < end + (word.text == ")")
+            or start == end
+            and word.text == ","
+        ):
             break
         elif word.text == "(" and ")" not in [each.text for each in words[position:end]]:
             break
-        elif word.flags & Flag.QUOTE and not page.glued[position] and not page.lexicon.vocabulary.profile.inflects_names:
+        elif (
+            word.flags & Flag.QUOTE and not page.glued[position] and not page.lexicon.vocabulary.profile.inflects_names
+        ):
             break
     return start
 
@@ -80,7 +101,9 @@ def recurrences(page: Page, names: Mapping[NameKey, T]) -> Iterator[tuple[int, i
     named = np.flatnonzero((page.has(Flag.CAPITAL | Flag.DIGIT) | ~page.has(Flag.ORDINARY))[spoken])
     codes = page.lexicon.column(recurrences, _stem_hashes)[page.types[spoken[named]]] ^ page.documents[spoken[named]]
     firsts = named[np.isin(codes, wanted)]
-    for first, start, document in zip(firsts.tolist(), spoken[firsts].tolist(), page.documents[spoken[firsts]].tolist(), strict=True):
+    for first, start, document in zip(
+        firsts.tolist(), spoken[firsts].tolist(), page.documents[spoken[firsts]].tolist(), strict=True
+    ):
         for length in sorted(lengths.get((document, page.words[start].stem), ()), reverse=True):
             if first + length <= len(spoken):
                 end = spoken.item(first + length - 1) + 1

@@ -20,7 +20,10 @@ def short_forms(page: Page, start: int, end: int) -> set[tuple[str, ...]]:
     if not spoken[0].flags & _COMMON and spoken[0].flags & Flag.LETTER:
         forms.add(stems[:1])
     core = [word for word, part in zip(words, parser.parse(words), strict=True) if part == parser.CORE and word.stem]
-    if core and (len(core) > 1 or not core[0].flags & (Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FUNCTION | Flag.TRADE | Flag.INITIAL)):
+    if core and (
+        len(core) > 1
+        or not core[0].flags & (Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FUNCTION | Flag.TRADE | Flag.INITIAL)
+    ):
         forms.add(tuple([word.stem for word in core]))
     if not all(word.flags & Flag.UPPER for word in spoken):
         forms.update((word.stem,) for word in spoken if word.flags & Flag.UPPER and not word.flags & _COMMON)
@@ -38,7 +41,12 @@ def bracketed(scene: Scene, end: int) -> Range | None:
     if position + 2 >= len(page) or words[position].text != "(" or page.gaps[position] > 2:
         return None
     start = position + 1
-    while start < position + 6 and not page.breaks[start + 1] and not words[start].flags & Flag.CAPITAL and words[start].text != ")":
+    while (
+        start < position + 6
+        and not page.breaks[start + 1]
+        and not words[start].flags & Flag.CAPITAL
+        and words[start].text != ")"
+    ):
         start += 1
     stop = run_after(page, start)
     quoted = bool(words[start - 1].flags & Flag.QUOTE)
@@ -48,7 +56,11 @@ def bracketed(scene: Scene, end: int) -> Range | None:
     if first.flags & (Flag.TERM | Flag.PLACE) and not first.flags & Flag.UPPER:
         return None
     is_acronym = stop - start == 1 and first.flags & (Flag.UPPER | Flag.MIXED) and len(first.key) > 1
-    return (start, stop) if is_acronym or quoted and not all(word.flags & Flag.ORDINARY for word in words[start:stop]) else None
+    return (
+        (start, stop)
+        if is_acronym or quoted and not all(word.flags & Flag.ORDINARY for word in words[start:stop])
+        else None
+    )
 
 
 def abbreviates(page: Page, short: Range, long: Range) -> bool:

@@ -95,5 +95,7 @@ def likely_spans(posterior: Posterior, transitions: Array, opens_sentence: Array
         whole = Proposals(starts, ends, labels, reach * (1 - goes_on))
         found.append(whole.select(whole.probabilities > UNLIKELY))
         reach = reach * goes_on
-        starts, ends, labels, tags, reach = (column[reach > UNLIKELY] for column in (starts, ends + 1, labels, inner, reach))
+        starts, ends, labels, tags, reach = (
+            column[reach > UNLIKELY] for column in (starts, ends + 1, labels, inner, reach)
+        )
     return Proposals(*map(np.concatenate, zip(*found, strict=True)))

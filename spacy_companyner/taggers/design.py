@@ -70,7 +70,9 @@ class _Encoder:
             for distance in feature.window:
                 seen = codes[padding.slots + distance]
                 rows.append(np.repeat(np.arange(len(page)), counts[seen]))
-                columns.append(flat[ranges((np.cumsum(counts) - counts)[seen], counts[seen])] * width + self.reach + distance)
+                columns.append(
+                    flat[ranges((np.cumsum(counts) - counts)[seen], counts[seen])] * width + self.reach + distance
+                )
         places = np.concatenate(rows), np.concatenate(columns)
         return sparse.csr_matrix((np.ones(len(places[0]), np.float32), places), (len(page), width * len(self.numbers)))
 

@@ -59,7 +59,9 @@ class Weights:
     def to_attributes(self) -> tuple[list[Attribute], Array]:
         pairs = [("", "")] + [(name, value) for name, known in self._values.items() for value in known]
         rows, places = np.nonzero(self.matrix.any(axis=2))
-        attributes = [(*pairs[row], place - self._reach) for row, place in zip(rows.tolist(), places.tolist(), strict=True)]
+        attributes = [
+            (*pairs[row], place - self._reach) for row, place in zip(rows.tolist(), places.tolist(), strict=True)
+        ]
         return attributes, self.matrix[rows, places]
 
     def emissions(self, memory: Memory) -> Array:

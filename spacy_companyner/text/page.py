@@ -59,6 +59,7 @@ class Page:
     """The words of several documents. Offsets refer to `text`, which joins the documents."""
 
     lexicon: Lexicon
+    texts: Sequence[str]
     text: str
     document_offsets: Array
     types: Array
@@ -156,7 +157,7 @@ class Reader:
         flags = lexicon.column("flags", _flags)[types]
         opens = sentence_starts(flags, gaps, starts, ends)
         word_tags = _tags_by_word(tags, offsets, starts) if any(tags) else None
-        return Page(lexicon, text, offsets, types, starts, ends, gaps, opens, word_tags)
+        return Page(lexicon, texts, text, offsets, types, starts, ends, gaps, opens, word_tags)
 
 
 def in_batches(items: Iterable[T], size: Callable[[T], int], most: int = 1000) -> Iterator[list[T]]:

@@ -26,7 +26,9 @@ def _after_stops(flags: Array, gaps: Array, lengths: Array) -> Array:
     before, short = shifted(flags, -1), shifted(lengths, -1) <= 2
     after, glued_after = shifted(flags, 1), shifted(gaps, 1) == Gap.NONE
     stop = (flags & Flag.STOP != 0) & (after & (Flag.LOWER | Flag.STOP) == 0)
-    abbreviated = (before & (Flag.ABBREVIATION | Flag.INITIAL) != 0) | (short & (before & (Flag.DIGIT | Flag.LOWER) != 0))
+    abbreviated = (before & (Flag.ABBREVIATION | Flag.INITIAL) != 0) | (
+        short & (before & (Flag.DIGIT | Flag.LOWER) != 0)
+    )
     # Only the start of a sentence capitalises a function word.
     opener = (after & Flag.FUNCTION != 0) & (after & Flag.TITLE != 0)
     missing_space = (after & Flag.TITLE != 0) & (shifted(lengths, 1) > 3) & (shifted(lengths, -1) > 3)

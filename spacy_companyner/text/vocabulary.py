@@ -53,7 +53,9 @@ _FIRST_FREE_BIT = 29
 _LONGEST_WORD = 60
 _SHORTEST_HEAD = 4
 _MARK_FLAGS = (
-    dict.fromkeys(".!?…", Flag.STOP) | dict.fromkeys(QUOTES | APOSTROPHES, Flag.QUOTE) | dict.fromkeys(DASHES, Flag.DASH)
+    dict.fromkeys(".!?…", Flag.STOP)
+    | dict.fromkeys(QUOTES | APOSTROPHES, Flag.QUOTE)
+    | dict.fromkeys(DASHES, Flag.DASH)
 )
 
 

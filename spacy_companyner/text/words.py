@@ -19,7 +19,7 @@ _WORD = re.compile(
     ")"
 )
 
-QUOTES = frozenset("\"„“”‟«»‹›‚")
+QUOTES = frozenset('"„“”‟«»‹›‚')
 APOSTROPHES = frozenset("'’‘`´ʼ′")
 DASHES = frozenset("-‐‑‒–—―−")
 _SILENT = QUOTES | APOSTROPHES | DASHES | frozenset(".™®©℠\0")

@@ -1,0 +1,1 @@
+"""The steps of `project.yml`. They belong to the repository, not to the installed package."""

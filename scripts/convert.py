@@ -1,0 +1,84 @@
+"""Converts the project's own text, and any public corpora, to `train.spacy` and `dev.spacy`."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated
+from zlib import crc32
+
+import spacy
+import typer
+from spacy.tokens import DocBin
+
+from spacy_companyner.components.examples import reference_from
+from spacy_companyner.formats.knowledge import read_knowledge
+from spacy_companyner.formats.markup import read_markup_files
+from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Marked
+from spacy_companyner.text.page import Reader, in_batches
+
+from .corpora import ASSETS, READERS
+from .fetch import GITHUB, fetch
+
+PUBLIC = {
+    "de": ["smartdata", "germeval"],
+    "en": ["fire", "fewnerd", "products", "ewt", "wnut"],
+    "pl": ["kpwr", "kpwr_test"],
+    "bg": ["bgner"],
+}
+_HANDLE = re.compile(r"@\w+|https?://\S+")
+
+
+def documents(lang: str, mirror: str | None = None) -> list[Labelled]:
+    """The project's own text, and with a mirror the public corpora too."""
+    own = list(read_markup_files(ASSETS / lang / "text", "written-{genre}"))
+    public = [each for name in PUBLIC[lang] for each in READERS[name](fetch(name, mirror))] if mirror else []
+    return own + list(without_disputes(lang, [each for each in public if each.text.strip()]))
+
+
+def without_disputes(lang: str, public: Iterable[Labelled]) -> Iterator[Labelled]:
+    """Mark as IGNORE what the corpora treat unevenly: media, user handles, and common nouns called companies."""
+    knowledge = read_knowledge(lang, {"media": [f"{ASSETS}/{lang}/media/*.txt", f"{ASSETS}/en/media/*.txt"]})
+    reader = Reader(knowledge.vocabulary)
+    for batch in in_batches(public, lambda document: len(document.text)):
+        page = reader.read([document.text for document in batch])
+        hits = knowledge.survey(page).hits
+        disputed = [[found.span() for found in _HANDLE.finditer(document.text)] for document in batch]
+        for start, end in zip(hits.starts[~hits.stemmed].tolist(), hits.ends[~hits.stemmed].tolist(), strict=True):
+            number, first, last = page.offsets(start, end)
+            disputed[number].append((first, last))
+        for document, spans in zip(batch, disputed, strict=True):
+            yield document._replace(spans=_ignoring(document.spans, spans))
+
+
+def _ignoring(spans: tuple[Marked, ...], disputed: list[tuple[int, int]]) -> tuple[Marked, ...]:
+    """A disputed stretch replaces the names inside it, but not a longer name around it."""
+    for start, end in disputed:
+        touched = [span for span in spans if span.start < end and start < span.end]
+        if all(
+            start <= span.start and span.end <= end and span.label in (COMPANY, "ORG", "PRODUCT", IGNORE)
+            for span in touched
+        ):
+            spans = (*(span for span in spans if span not in touched), Marked(start, end, IGNORE))
+    return tuple(sorted(spans))
+
+
+def main(
+    lang: str,
+    output: Path,
+    public: Annotated[bool, typer.Option(help="Add the public corpora.")] = False,
+    mirror: str = GITHUB,
+    dev_share: Annotated[float, typer.Option(help="The share of documents to keep out of training.")] = 0.1,
+) -> None:
+    nlp = spacy.blank(lang)
+    parts = {"train": DocBin(store_user_data=True), "dev": DocBin(store_user_data=True)}
+    for document in documents(lang, mirror if public else None):
+        held_out = crc32(document.text.encode(), 1) % 1000 < 1000 * dev_share
+        parts["dev" if held_out else "train"].add(reference_from(document, nlp))
+    output.mkdir(parents=True, exist_ok=True)
+    for name, docs in parts.items():
+        docs.to_disk(output / f"{name}.spacy")
+        print(f"{output / name}.spacy: {len(docs)} documents")
+
+
+if __name__ == "__main__":
+    typer.run(main)

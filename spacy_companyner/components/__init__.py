@@ -1,0 +1,1 @@
+"""Thin adapters between spaCy and the layers below. Only this package writes to a `Doc`."""

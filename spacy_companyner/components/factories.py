@@ -1,0 +1,122 @@
+"""The factories behind the entry points. `docs/api.md` describes their options."""
+
+from spacy.language import Language
+
+from ..formats import knowledge  # noqa: F401  (registers the function that training configs name)
+from ..rules.memory import Priming
+from .filter import CompanyFilter
+from .gazetteer import CompanyGazetteer
+from .ner import CompanyNER
+from .tagger import CompanyTagger
+from .writer import Output
+
+_OUTPUT = vars(Output())
+_TAGGER = {
+    "threshold": None,
+    "other_names": False,
+    "rules_only": False,
+    "person_priming": Priming().sentences,
+    "person_refresh": Priming().refresh,
+}
+_ASSIGNS = ["doc.ents", "doc.spans", "token.ent_type", "token.ent_iob"]
+_SCORES = {"companies_f": 1.0, "companies_p": 0.0, "companies_r": 0.0}
+
+
+@Language.factory(
+    "company_ner",
+    default_config=_OUTPUT | _TAGGER | {"alias_steps": None, "filters": None},
+    assigns=_ASSIGNS,
+    retokenizes=True,
+    default_score_weights=_SCORES,
+)
+def make_ner(
+    nlp: Language,
+    name: str,
+    label: str,
+    spans_key: str | None,
+    annotate_ents: bool,
+    overwrite: bool,
+    compounds: str,
+    threshold: float | None,
+    other_names: bool,
+    rules_only: bool,
+    person_priming: int,
+    person_refresh: int,
+    alias_steps: list[str] | None,
+    filters: dict[str, list[str]] | None,
+) -> CompanyNER:
+    output, priming = (
+        Output(label, spans_key, annotate_ents, overwrite, compounds),
+        Priming(person_priming, person_refresh),
+    )
+    tagging = {"threshold": threshold, "other_names": other_names, "rules_only": rules_only, "priming": priming}
+    return CompanyNER(str(nlp.lang), name, output, alias_steps, filters, **tagging)
+
+
+@Language.factory(
+    "company_gazetteer",
+    default_config=_OUTPUT | {"alias_steps": None},
+    assigns=_ASSIGNS,
+    retokenizes=True,
+    default_score_weights=_SCORES,
+)
+def make_gazetteer(
+    nlp: Language,
+    name: str,
+    label: str,
+    spans_key: str | None,
+    annotate_ents: bool,
+    overwrite: bool,
+    compounds: str,
+    alias_steps: list[str] | None,
+) -> CompanyGazetteer:
+    return CompanyGazetteer(
+        str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), alias_steps
+    )
+
+
+@Language.factory(
+    "company_tagger",
+    default_config=_OUTPUT | _TAGGER,
+    assigns=_ASSIGNS,
+    retokenizes=True,
+    default_score_weights=_SCORES,
+)
+def make_tagger(
+    nlp: Language,
+    name: str,
+    label: str,
+    spans_key: str | None,
+    annotate_ents: bool,
+    overwrite: bool,
+    compounds: str,
+    threshold: float | None,
+    other_names: bool,
+    rules_only: bool,
+    person_priming: int,
+    person_refresh: int,
+) -> CompanyTagger:
+    output = Output(label, spans_key, annotate_ents, overwrite, compounds)
+    return CompanyTagger(
+        str(nlp.lang), name, output, threshold, other_names, rules_only, Priming(person_priming, person_refresh)
+    )
+
+
+@Language.factory(
+    "company_filter",
+    default_config=_OUTPUT | {"filters": None},
+    assigns=_ASSIGNS,
+    retokenizes=True,
+    default_score_weights=_SCORES,
+)
+def make_filter(
+    nlp: Language,
+    name: str,
+    label: str,
+    spans_key: str | None,
+    annotate_ents: bool,
+    overwrite: bool,
+    compounds: str,
+    filters: dict[str, list[str]] | None,
+) -> CompanyFilter:
+    return CompanyFilter(str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), filters)

@@ -1,0 +1,61 @@
+"""`company_ner`: the gazetteer, the tagger and the filter in one pass over the text."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ..names.entry import Summary
+from .base import Component, Stored
+from .filter import CompanyFilter
+from .gazetteer import CompanyGazetteer
+from .tagger import CompanyTagger
+from .writer import Output
+
+
+class CompanyNER(Component):
+    def __init__(
+        self,
+        lang: str,
+        name: str,
+        output: Output,
+        alias_steps: Sequence[str] | None = None,
+        filters: Mapping[str, Sequence[str]] | None = None,
+        **tagging: Any,
+    ) -> None:
+        super().__init__(lang, name, output, alias_steps=alias_steps, filters=filters, **tagging)
+        self.tagger = CompanyTagger(lang, name, output, **tagging)
+        self.gazetteer = CompanyGazetteer(lang, name, output, alias_steps, lambda: self.tagger.knowledge.vocabulary)
+        self.filter = CompanyFilter(lang, name, output, filters)
+        self._other_names = tagging.get("other_names", False)
+
+    def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
+        page = self.tagger.read(docs)
+        listed = self.gazetteer.match(page)
+        found = self.tagger.find(page, listed)
+        kept = [self.filter.apply(mentions, text) for mentions, text in zip(found, page.texts, strict=True)]
+        return [self._output.write(doc, mentions, self._other_names) for doc, mentions in zip(docs, kept, strict=True)]
+
+    def add_companies(self, companies: Any, **options: Any) -> Summary:
+        """Add a file, a data frame, names, or `{"name", "id", "aliases"}` dicts. They count at once.
+
+        The options are `name_column`, `id_column`, `alias_columns`, `encoding` and `sheet`.
+        """
+        return self.gazetteer.add_companies(companies, **options)
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]] | None = None,
+        *,
+        nlp: Any = None,
+        knowledge: Any = None,
+        recipe: dict[str, Any] | None = None,
+        companies: Any = None,
+    ) -> None:
+        """Train the tagger if the examples are labelled, and replace the list if `companies` is given."""
+        self.tagger.initialize(get_examples, knowledge=knowledge, recipe=recipe)
+        self.gazetteer.initialize(companies=companies)
+
+    def _stored(self) -> dict[str, Stored]:
+        return self.tagger._stored() | self.gazetteer._stored()

@@ -1,0 +1,129 @@
+"""`company_tagger`: the model, which finds companies by their spelling, context and document."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from .. import models
+from ..errors import CompanyNerError
+from ..finder.model import Model, Recipe
+from ..lang import profile_for
+from ..names.linking import Listed
+from ..names.scene import Knowledge
+from ..rules.memory import Priming
+from ..storage import pack, unpack
+from ..taggers.rules import RuleTagger
+from ..text.mention import Mention
+from ..text.page import Page, Reader
+from ..text.vocabulary import Vocabulary
+from .base import Component, Stored
+from .examples import labelled_from
+from .extensions import read_record, store_of
+from .handover import matches_from_records
+from .tokens import token_tags
+from .writer import Output
+
+_NO_MODEL = pack("model", {})
+
+
+class CompanyTagger(Component):
+    def __init__(
+        self,
+        lang: str,
+        name: str,
+        output: Output,
+        threshold: float | None = None,
+        other_names: bool = False,
+        rules_only: bool = False,
+        priming: Priming = Priming(),
+    ) -> None:
+        if threshold is not None and not 0 <= threshold <= 1:
+            raise CompanyNerError(f"threshold is {threshold}, but must be a probability between 0 and 1.")
+        if min(priming) < 0:
+            raise CompanyNerError("person_priming and person_refresh count sentences, so they must be 0 or more.")
+        super().__init__(
+            lang, name, output, threshold=threshold, other_names=other_names, rules_only=rules_only, priming=priming
+        )
+        self._threshold, self._other_names, self._rules_only, self._priming = (
+            threshold,
+            other_names,
+            rules_only,
+            priming,
+        )
+        # `spacy.load` makes the component and then restores it, so the bundled model waits for its first use.
+        self._own: Model | None = None
+        self._reader: Reader | None = None
+
+    @property
+    def model(self) -> Model:
+        if not self._rules_only:
+            return self._own or models.bundled(self.lang)
+        if not (self._own and isinstance(self._own.tagger, RuleTagger)):
+            self._own = Model(self.knowledge, Recipe((), "rules.v1"), RuleTagger())
+        return self._own
+
+    @model.setter
+    def model(self, model: Model | None) -> None:
+        self._own, self._reader = model, None
+
+    @property
+    def knowledge(self) -> Knowledge:
+        if self._has_model:
+            return (self._own or models.bundled(self.lang)).knowledge
+        return Knowledge(Vocabulary(profile_for(self.lang)))
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]] | None = None,
+        *,
+        nlp: Any = None,
+        knowledge: Any = None,
+        recipe: dict[str, Any] | None = None,
+    ) -> None:
+        """Fit a new model on the examples. The unlabelled one that `nlp.initialize()` passes changes nothing."""
+        from ..finder.fitting import fit
+
+        examples = list(get_examples() if get_examples else ())
+        unlabelled = len(examples) <= 1 and not any(
+            each.reference.has_annotation("ENT_IOB") or each.reference.spans for each in examples
+        )
+        if not unlabelled:
+            documents = [labelled_from(example.reference, self._output) for example in examples]
+            self.model = fit(documents, knowledge or self.knowledge, Recipe.from_config(recipe or {}), self._priming)
+
+    def read(self, docs: Sequence[Doc]) -> Page:
+        model = self.model
+        self._reader = self._reader or Reader(model.knowledge.vocabulary)
+        return self._reader.read(
+            [doc.text for doc in docs], [token_tags(doc) for doc in docs] if model.reads_tags else ()
+        )
+
+    def find(self, page: Page, listed: Listed) -> list[list[Mention]]:
+        return self.model.find(page, listed, self._threshold, self._priming, self._other_names)
+
+    def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
+        page = self.read(docs)
+        listed = matches_from_records(page, [read_record(store_of(doc, self._output.spans_key)) for doc in docs])
+        return [
+            self._output.write(doc, own, self._other_names)
+            for doc, own in zip(docs, self.find(page, listed), strict=True)
+        ]
+
+    @property
+    def _has_model(self) -> bool:
+        return self._own is not None or self.lang in models.languages()
+
+    def _stored(self) -> dict[str, Stored]:
+        return {"model": Stored(self._save, self._restore)}
+
+    def _save(self) -> bytes:
+        """The bundled model is saved too, so that a pipeline's results outlive an upgrade."""
+        if self._own:
+            return self._own.to_bytes()
+        return models.bundled_path(self.lang).read_bytes() if self._has_model else _NO_MODEL
+
+    def _restore(self, data: bytes) -> None:
+        parts = unpack("model", data)
+        self.model = Model.from_parts(parts) if parts else None
