@@ -1,17 +1,21 @@
 """`companyner aliases`: what names expand to, step by step, and how far each alias is trusted."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..errors import CompanyNerError
 from . import common
 
+if TYPE_CHECKING:
+    from ..evaluation.aliases import Explained
+
 
 def aliases(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME]...", help="Company names, each in quotes, or files of them.")
+        list[str] | None, typer.Argument(metavar="NAME", help="Company names, each in quotes, or files of them.")
     ] = None,
     lang: common.Lang = None,
     companies: common.Companies = None,
@@ -21,17 +25,19 @@ def aliases(
     encoding: common.Encoding = None,
     sheet: common.Sheet = None,
 ) -> None:
-    """Show what names expand to, and which aliases are too ordinary to trust."""
+    """Show the aliases of names, and how far each is trusted."""
     if not names and not companies:
         raise CompanyNerError('Give a name or a list: companyner aliases "Acme Holding AG" --lang de')
     if not lang:
         raise CompanyNerError("Name the language with --lang, such as --lang de.")
     from ..evaluation.aliases import explain, parts_of
-    from ..models import vocabulary_for
+    from ..models import languages, vocabulary_for
     from ..names.aliases import Aliaser
     from ..names.name import Speller
 
     lang = lang.lower()
+    if lang not in languages():
+        print(f"There is no model for {lang!r}, so few words are known to be ordinary.", file=sys.stderr)
     aliaser = Aliaser(Speller(vocabulary_for(lang)))
     options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
     entries = common.read_list([name for name in names or () if not _is_list(name)], lang, common.ListOptions())
@@ -39,14 +45,18 @@ def aliases(
         entries += common.read_list(common.list_path(path), lang, options)
     total = doubted = 0
     for entry in entries:
-        print(entry.name, *([f"[{entry.id}]"] if entry.id else []))
-        print("  " + ", ".join(f"{part}: {text}" for part, text in parts_of(entry.name, aliaser.speller)))
         explained = explain(entry, aliaser, len(entries))
-        rows = [[row.step, row.text, "trusted" if row.trusted else "needs context", row.kind] for row in explained]
-        print(*(f"    {line}" for line in common.aligned(rows)), "", sep="\n")
+        print(entry.name, *([f"[{entry.id}]"] if entry.id else []))
+        print("  " + "; ".join(f"{part}: {text}" for part, text in parts_of(entry.name, aliaser.speller)))
+        print(*(f"  {line}" for line in common.aligned([_cells(row) for row in explained])), "", sep="\n")
         total += len(explained)
         doubted += sum(not row.trusted for row in explained)
-    print(f"Names: {len(entries):,}. Spellings: {total:,}, of which {doubted:,} need context.")
+    print(f"Names: {len(entries):,}. Spellings: {total:,}. Too ordinary to trust without context: {doubted:,}.")
+
+
+def _cells(row: "Explained") -> list[str]:
+    stem = f"stem: {row.stem}" if row.stem != row.text else ""
+    return [row.step, row.text, "trusted" if row.trusted else "needs context", row.kind, stem]
 
 
 def _is_list(argument: str) -> bool:

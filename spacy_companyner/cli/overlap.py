@@ -28,7 +28,7 @@ class _List(NamedTuple):
 
 
 def overlap(
-    lists: Annotated[list[Path], typer.Argument(metavar="LIST...", help="Two or more lists of companies.")],
+    lists: Annotated[list[Path], typer.Argument(metavar="LIST", help="Two or more lists of companies.")],
     threshold: Annotated[float, typer.Option(help="The least trigram cosine of a fuzzy match.")] = 0.8,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the matching pairs to this CSV file.")
@@ -47,8 +47,8 @@ def overlap(
     measure.check_threshold(threshold)
     _check_paths(lists, output)
     options = common.ListOptions(name_column, id_column, [], encoding, sheet)
-    short = len({path.name for path in lists}) == len(lists)
-    read = [_read(path, short and path.name or str(path), lang or "", options) for path in lists]
+    names_differ = len({path.name for path in lists if path.name}) == len(lists)
+    read = [_read(path, path.name if names_differ else str(path), (lang or "").lower(), options) for path in lists]
     exact = {(i, i): len(each.names) for i, each in enumerate(read)}
     fuzzy = exact.copy()
     with csv_writer(output, _HEADER) if output else nullcontext() as write:

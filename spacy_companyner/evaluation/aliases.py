@@ -8,11 +8,15 @@ from ..names.aliases import Aliaser, Stemmer
 from ..names.entry import Entry
 from ..names.name import Name, Speller
 from ..text.vocabulary import Word
+from ..text.words import QUOTES, fold
+
+_AROUND_PARTS = " ,()" + "".join(QUOTES)
 
 
 class Explained(NamedTuple):
     step: str
     text: str
+    stem: str
     kind: str
     """What the alias could be mistaken for, in the words of `names.trust`."""
     trusted: bool
@@ -26,29 +30,27 @@ def parts_of(text: str, speller: Speller) -> list[tuple[str, str]]:
     found, start = [], 0
     for part, run in groupby(parts):
         end = start + len(list(run))
-        found.append((part, Name(name.words[start:end], name.spaces[start:end]).text))
+        words = Name(name.words[start:end], name.spaces[start:end]).text
+        if any(map(str.isalnum, words)):
+            found.append((part, words.strip(_AROUND_PARTS)))
         start = end
     return found
 
 
 def explain(entry: Entry, aliaser: Aliaser, list_size: int) -> list[Explained]:
-    """Every alias in the order of the steps, and then those stemmed twins that differ from it."""
+    """Every alias, in the order of the steps."""
     speller = aliaser.speller
     aliases = aliaser.expand(speller.name(entry.name))
     for given in entry.aliases:
         aliases += aliaser.expand(speller.name(given), given=True)
-    plain, stemmed = [], []
+    best: dict[str, Explained] = {}
     for name, step, distance in aliases:
         kind = trust.WITH_FORM if speller.form_of(name) else trust.kind_of(name.words)
-        exact, inflected = (trust.trust(kind, 2 * distance + stem, list_size) >= trust.SURE for stem in (0, 1))
-        plain.append(Explained(step.partition(".")[0].replace("_", " "), name.text, kind, exact))
-        if aliaser.stemmer and (text := _stemmed(name, aliaser.stemmer)) != name.text:
-            stemmed.append(Explained("stem", text, kind, inflected))
-    # An alias that two steps reach counts for as much as the better of them.
-    best: dict[str, Explained] = {}
-    for row in plain + stemmed:
-        if row.text not in best or row.trusted > best[row.text].trusted:
-            best[row.text] = row
+        trusted = trust.trust(kind, 2 * distance, list_size) >= trust.SURE
+        # An alias that is reached in two ways counts for as much as the better of them.
+        if name.text not in best or trusted > best[name.text].trusted:
+            stem = _stemmed(name, aliaser.stemmer) if aliaser.stemmer else name.text
+            best[name.text] = Explained(step.partition(".")[0].replace("_", " "), name.text, stem, kind, trusted)
     return list(best.values())
 
 
@@ -58,4 +60,6 @@ def _stemmed(name: Name, stemmer: Stemmer) -> str:
 
 def _written_stem(word: Word, stem: str) -> str:
     """Stems are folded for matching. Where one is only a shorter word, show it as that was written."""
-    return word.text[: len(word.text) - len(word.key) + len(stem)] if word.key.startswith(stem) else stem
+    if stem == word.key:
+        return word.text
+    return next((word.text[:end] for end in range(len(word.text) + 1) if fold(word.text[:end]).startswith(stem)), stem)

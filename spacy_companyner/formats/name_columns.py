@@ -72,8 +72,7 @@ def find_columns(table: Table, wanted: Wanted) -> Columns:
 
 
 def _name_column(table: Table, keys: dict[int, str]) -> int:
-    usual = usual_headings()
-    groups = [found for group in usual.names if (found := [i for i, key in keys.items() if key in group])]
+    groups = [found for group in usual_headings().names if (found := [i for i, key in keys.items() if key in group])]
     # `Kunde` may as well head the customers' numbers, and `Firma` an empty column.
     worded = [found for group in groups if (found := [i for i in group if _has_letters(table, i)])]
     if groups:
@@ -82,7 +81,7 @@ def _name_column(table: Table, keys: dict[int, str]) -> int:
             rivals = choices([table.headings[i] for i in found])
             raise table.column_error(f"has several columns that could hold the names ({rivals})", "name_column")
         return found[0]
-    if table.width == 1 and keys and keys[0] not in usual.ids:
+    if table.width == 1 and keys and not (table.headings and _holds_ids(table, 0)):
         return 0
     if not table.headings:
         filled = [i for i in keys if _values(table, i)]

@@ -90,8 +90,11 @@ def _not_json(error: Exception) -> str:
 
 
 def _items(document: Any, hints: Hints) -> list[Any]:
-    """An array, the one array in an envelope such as `{"data": [...]}`, or a single record."""
+    """An array, the one array in an envelope such as `{"data": [...]}`, columns as pandas saves them, or a record."""
     if isinstance(document, dict):
+        if any(map(hints.is_heading, document)) and all(isinstance(column, dict) for column in document.values()):
+            labels = dict.fromkeys(label for column in document.values() for label in column)
+            return [{key: column.get(label) for key, column in document.items()} for label in labels]
         arrays = [value for value in document.values() if isinstance(value, list)]
         is_record = any(hints.is_heading(key) and isinstance(value, str) for key, value in document.items())
         if len(arrays) == 1 and not is_record:
