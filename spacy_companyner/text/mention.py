@@ -23,6 +23,14 @@ class Mention(NamedTuple):
     """Whether the user's list has the company, be it with one id, several or none."""
 
 
+class Result(NamedTuple):
+    """A document with the companies found in it."""
+
+    id: str
+    text: str
+    mentions: tuple[Mention, ...]
+
+
 class Marked(NamedTuple):
     """A name in labelled text."""
 
