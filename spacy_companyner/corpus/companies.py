@@ -1,0 +1,188 @@
+"""Merges the companies of many documents: by id, else by name. Where there is doubt, they stay apart."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cache, partial
+from typing import NamedTuple
+
+from ..names.name import Speller
+from ..text.mention import Mention
+from ..text.vocabulary import Flag, Word
+from ..text.words import tidy
+from .passages import Collection, Passage
+
+_LONGEST_ACRONYM = 4
+_FEWEST_WITNESSES = 2
+_AGREEMENT = 0.8
+_LEAST_EXPLAINED = 0.2
+"""A short name joins a long one if enough documents use it for that one, few use it for another, and they are
+not too small a share of all that use it."""
+
+
+class Company(NamedTuple):
+    name: str
+    id: str
+    candidates: tuple[str, ...]
+    """The ids that it may have, if the name fits several."""
+    listed: bool
+    documents: int
+    mentions: int
+    spellings: tuple[str, ...]
+    """As the documents write it, the commonest first."""
+
+
+class _Variant(NamedTuple):
+    """What one document calls a company."""
+
+    name: str
+    id: str
+    candidates: tuple[str, ...]
+    listed: bool
+
+    @classmethod
+    def of(cls, mention: Mention, passage: Passage) -> "_Variant":
+        candidates = () if mention.kb_id else tuple(sorted(mention.candidates))
+        return cls(mention.company or _written(mention, passage), mention.kb_id, candidates, mention.listed)
+
+
+class _Key(NamedTuple):
+    """Variants with the same key are the same company. An id needs no name."""
+
+    core: tuple[str, ...] = ()
+    form: str = ""
+    id: str = ""
+    candidates: tuple[str, ...] = ()
+
+
+class Ranking(NamedTuple):
+    companies: list[Company]
+    """By documents, then by mentions."""
+    numbers: list[tuple[int, ...]]
+    """For each passage, the place in `companies` of each of its mentions."""
+
+
+def rank(collection: Collection) -> Ranking:
+    passages = collection.passages
+    uses: dict[_Variant, list[tuple[int, str]]] = defaultdict(list)
+    for passage in passages:
+        for mention in passage.mentions:
+            uses[_Variant.of(mention, passage)].append((passage.source, _written(mention, passage)))
+    groups: dict[_Key, list[_Variant]] = defaultdict(list)
+    for variant, key in _merge(uses, Speller(collection.vocabulary)).items():
+        groups[key].append(variant)
+    ranked = [(_company({variant: uses[variant] for variant in group}), group) for group in groups.values()]
+    ranked.sort(key=lambda item: (-item[0].documents, -item[0].mentions, item[0].name.casefold(), item[0].id))
+    places = {variant: place for place, (_, group) in enumerate(ranked) for variant in group}
+    numbers = [tuple([places[_Variant.of(mention, each)] for mention in each.mentions]) for each in passages]
+    return Ranking([company for company, _ in ranked], numbers)
+
+
+_Uses = Mapping[_Variant, list[tuple[int, str]]]
+"""The document and the spelling of each mention."""
+
+
+def _merge(uses: _Uses, speller: Speller) -> dict[_Variant, _Key]:
+    named = cache(partial(_name_key, speller))
+    keys = {
+        each: _Key(id=each.id) if each.id else named(each.name)._replace(candidates=each.candidates) for each in uses
+    }
+
+    def join(parents: Mapping[_Key, _Key]) -> None:
+        keys.update({each: parents[key] for each, key in keys.items() if key in parents and not each.listed})
+
+    join(_genitives(keys, uses, speller.vocabulary.profile.genitive))
+    join(_namesakes([(named(each.name), key) for each, key in keys.items()]))
+    spelled = {each: {(source, named(text).core) for source, text in uses[each]} for each in uses}
+    join(_short_names(keys, spelled))
+    return keys
+
+
+def _name_key(speller: Speller, text: str) -> _Key:
+    """A name without case, accents and punctuation, and its legal form however that is spelled."""
+    words = speller.name(text).words
+    forms = speller.legal_forms.in_name(words)
+    in_form = {position for form in forms for position in range(form.start, form.end)}
+    inflects = speller.vocabulary.profile.inflects_names
+    core = [
+        word.stem if inflects and not _is_acronym(word) else word.key
+        for position, word in enumerate(words)
+        if position not in in_form and word.key not in ("", ",")
+    ]
+    return _Key(tuple(core) or (text,), " ".join(form.name for form in forms))
+
+
+def _is_acronym(word: Word) -> bool:
+    return bool(word.flags & Flag.UPPER) and len(word.key) <= _LONGEST_ACRONYM
+
+
+def _genitives(keys: Mapping[_Variant, _Key], uses: _Uses, ending: str) -> dict[_Key, _Key]:
+    """`Talbaus` is `Talbau` if that is at least as common. The ending is small, so `UPS` is not `UP`."""
+    counts: Counter[tuple[str, ...]] = Counter()
+    for variant, key in keys.items():
+        counts[key.core] += len(uses[variant])
+    parents = {}
+    for variant, key in keys.items():
+        if ending and key.core and not key.form and variant.name.endswith(ending):
+            plain = (*key.core[:-1], key.core[-1].removesuffix(ending))
+            if counts[plain] >= counts[key.core]:
+                parents[key] = key._replace(core=plain)
+    return parents
+
+
+def _namesakes(names: Iterable[tuple[_Key, _Key]]) -> dict[_Key, _Key]:
+    """A name joins the one id that bears it, and a bare name the one legal form that it is seen with."""
+    bearers: dict[_Key, set[_Key]] = defaultdict(set)
+    for name, key in names:
+        if key.id or key.form:
+            bearers[name].add(key)
+    parents = {}
+    fuller: dict[_Key, set[_Key]] = defaultdict(set)
+    for name, keys in bearers.items():
+        owners = keys - {name} or keys
+        fuller[_Key(name.core)] |= owners
+        if len(owners) == 1:
+            parents[name] = min(owners)
+    return {key: parent for key, parent in parents.items() if key.form} | {
+        bare: min(owners) for bare, owners in fuller.items() if len(owners) == 1
+    }
+
+
+def _short_names(
+    keys: Mapping[_Variant, _Key], spelled: Mapping[_Variant, set[tuple[int, tuple[str, ...]]]]
+) -> dict[_Key, _Key]:
+    """`TBN` alone is `Talbau Nord` if documents that have both agree on it. Only its list adds to a listed company."""
+    meanings: dict[tuple[str, ...], Counter[_Key]] = defaultdict(Counter)
+    for variant, key in keys.items():
+        for _, core in spelled[variant]:
+            meanings[core][key] += 1
+    listed = {key for variant, key in keys.items() if variant.listed or key.id or key.candidates}
+    parents = {}
+    for short in set(keys.values()) - listed:
+        others = Counter({key: count for key, count in meanings[short.core].items() if key.core != short.core})
+        for long, count in others.most_common(1):
+            needed = _FEWEST_WITNESSES, _AGREEMENT * others.total(), _LEAST_EXPLAINED * meanings[short.core].total()
+            if count >= max(needed) and long not in listed and short.form in ("", long.form):
+                parents[short] = long
+    return {short: long for short, long in parents.items() if long not in parents}
+
+
+def _company(uses: _Uses) -> Company:
+    """The user's name for it comes first, then the commonest."""
+    documents = {variant: {source for source, _ in own} for variant, own in uses.items()}
+    best = min(uses, key=lambda each: (not each.id, not each.listed, -len(documents[each]), _oddness(each.name)))
+    spellings = Counter(text for own in uses.values() for _, text in own)
+    return Company(
+        *best,
+        documents=len(set().union(*documents.values())),
+        mentions=spellings.total(),
+        spellings=tuple(text for text, _ in spellings.most_common()),
+    )
+
+
+def _oddness(name: str) -> tuple[int, int, bool, str]:
+    """Among names that are as common: the fullest, then the least inflected, then the one in ordinary case."""
+    return -len(name.split()), len(name), name.isupper() or name.islower(), name
+
+
+def _written(mention: Mention, passage: Passage) -> str:
+    return tidy(passage.text[mention.start : mention.end])
