@@ -87,7 +87,8 @@ def _read(path: Path, label: str, lang: str, options: common.ListOptions) -> _Li
 
 
 def _pair_rows(left: _List, right: _List, pairs: "Pairs") -> Iterator[Sequence[object]]:
-    for i, j, cosine in zip(*pairs, strict=True):
+    # A memory view gives plain numbers, which index and print much faster than NumPy's.
+    for i, j, cosine in zip(*(array.data for array in pairs), strict=True):
         for left_id in left.ids[i]:
             for right_id in right.ids[j]:
                 yield left.label, left.names[i], left_id, right.label, right.names[j], right_id, f"{cosine:.3f}"
