@@ -10,9 +10,10 @@ from itertools import accumulate, groupby, islice
 from pathlib import Path
 from typing import Any
 
+from spacy_companyner.formats.tagged_tokens import Relabel, to_labelled
 from spacy_companyner.text.mention import COMPANY, IGNORE, LOCATION, ORG, PERSON, PRODUCT, Labelled, Marked
 
-from .columns import Relabel, Sentence, sentences, to_labelled
+from .columns import Sentence, sentences
 
 ASSETS = Path(__file__).parent.parent / "assets"
 GERMEVAL_TRAINING_SENTENCES = 3600
