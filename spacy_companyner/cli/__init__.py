@@ -13,9 +13,10 @@ import typer
 
 from .. import __version__
 from ..errors import CompanyNerError
-from . import aliases, overlap
+from . import aliases, find, overlap
 
 COMMANDS: dict[str, Callable[..., None]] = {
+    "find": find.find,
     "aliases": aliases.aliases,
     "overlap": overlap.overlap,
 }

@@ -1,0 +1,153 @@
+"""`companyner find`: the companies in files and folders of documents."""
+
+import os
+import sys
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .. import __version__
+from ..errors import CompanyNerError
+from ..formats import outputs
+from ..formats.documents import DocumentOptions
+from ..formats.messages import require
+from ..formats.saving import check_output
+from ..runner.journal import Journal, journal_of
+from ..text.mention import Result
+from . import common
+from .corpus import Corpus, IdField, Inputs, Jobs, TextField
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+
+Writer = Callable[[Iterable[Result], Path], None]
+
+_ENDINGS = (".jsonl", ".csv", ".tsv", ".parquet", ".spacy", ".html")
+_INTERRUPTED = 130
+
+
+def find(
+    inputs: Inputs,
+    lang: common.Lang = None,
+    companies: common.Companies = None,
+    model: common.Model = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help=f"Write to a file: {', '.join(_ENDINGS)}.")
+    ] = None,
+    only_listed: Annotated[bool, typer.Option("--only-listed", help="Keep only the companies on your list.")] = False,
+    jobs: Jobs = 1,
+    resume: Annotated[bool, typer.Option("--resume", help="Continue a run to -o that was cut short.")] = False,
+    text_field: TextField = None,
+    id_field: IdField = None,
+    name_column: common.NameColumn = None,
+    id_column: common.IdColumn = None,
+    alias_columns: common.AliasColumns = None,
+    encoding: common.Encoding = None,
+    sheet: common.Sheet = None,
+) -> None:
+    """Find the companies in documents."""
+    output = _checked_output(output, resume)
+    if only_listed and not (companies or model):
+        raise CompanyNerError("--only-listed needs a list. Give one with --companies.")
+    unfinished = [output, journal_of(output)] if output and journal_of(output).exists() else []
+    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), companies, output, unfinished)
+    # The arrays are small, so NumPy's threads would only take the cores from each other and from --jobs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    nlp = common.load_pipeline(lang, model)
+    list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
+    common.add_companies(nlp, companies, list_options)
+
+    from ..runner.finder import mentions_in
+    from ..runner.stream import find_all
+
+    mentions_in(nlp, ["."])  # Loads the model: once for all workers, and before the output is touched.
+    search = partial(find_all, nlp, jobs=jobs)
+    documents = corpus.documents(nlp.lang, progress=bool(output) or not sys.stdout.isatty())
+    if output is None:
+        lines = outputs.table_lines if sys.stdout.isatty() else outputs.json_lines
+        sys.stdout.writelines(lines(corpus.counted(_kept(search(documents), only_listed))))
+        sys.stdout.flush()
+    else:
+        journal = Journal(output, _settings(nlp, model, corpus.lists, list_options), resume)
+        if resume and not journal.resumes:
+            print(f"There is no unfinished run to {output}. Starting from the first document.", file=sys.stderr)
+        with _resumable(journal, output):
+            _writer(output, nlp)(corpus.counted(_kept(journal.results(documents, search), only_listed)), output)
+    corpus.finish()
+
+
+def _checked_output(output: Path | None, resume: bool) -> Path | None:
+    if output is None or output == Path("-"):
+        if resume:
+            raise CompanyNerError("--resume continues a run to a file. Name that file with -o.")
+        return None
+    output = output.expanduser()
+    check_output(output, _ENDINGS)
+    if output.suffix.lower() == ".parquet":
+        require("pyarrow", "parquet", f"Writing {output}")
+    return output
+
+
+def _settings(nlp: "Language", model: str | None, lists: Sequence[str], options: common.ListOptions) -> dict[str, Any]:
+    """What must not change between a run and its continuation. The journal checks the documents itself."""
+    model_files = sorted(filter(Path.is_file, Path(model).rglob("*"))) if model else []
+    return {
+        "release of spacy_companyner": __version__,
+        "language": nlp.lang,
+        "model": [nlp.meta["name"], nlp.meta["version"], _checksum(model_files)],
+        "list of companies": [_checksum(filter(Path.is_file, map(Path, lists))), *options],
+    }
+
+
+def _checksum(files: Iterable[Path]) -> list[int]:
+    return [zlib.crc32(file.read_bytes()) for file in files]
+
+
+def _kept(results: Iterable[Result], only_listed: bool) -> Iterator[Result]:
+    for result in results:
+        yield result._replace(mentions=tuple(each for each in result.mentions if each.listed or not only_listed))
+
+
+def _writer(output: Path, nlp: "Language") -> Writer:
+    from ..runner.docbin import write_docbin
+
+    writers: dict[str, Writer] = {
+        ".jsonl": outputs.write_jsonl,
+        ".csv": outputs.write_csv,
+        ".tsv": outputs.write_csv,
+        ".parquet": outputs.write_parquet,
+        ".spacy": partial(write_docbin, nlp=nlp),
+        ".html": partial(_write_report, lang=str(nlp.lang)),
+    }
+    return writers[output.suffix.lower()]
+
+
+def _write_report(results: Iterable[Result], path: Path, lang: str) -> None:
+    from ..formats.report import Report
+
+    report = Report(lang)
+    for result in results:
+        report.add(result)
+    report.write(path)
+
+
+@contextmanager
+def _resumable(journal: Journal, output: Path) -> Iterator[None]:
+    """The journal stays unless the output is complete."""
+    advice = "the same command with --resume continues the run."
+    try:
+        yield
+    except KeyboardInterrupt:
+        print(f"Interrupted: {output} is not complete, and {advice}", file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED) from None
+    except (OSError, CompanyNerError) as error:
+        cause = error if isinstance(error, OSError) else error.__cause__  # Some writers word the error themselves.
+        if not isinstance(cause, OSError):
+            raise
+        raise CompanyNerError(f"Cannot write {output}: {cause.strerror}. Once that is mended, {advice}") from error
+    journal.path.unlink()

@@ -1,0 +1,70 @@
+"""Gets the mentions of many texts from a pipeline, in memory that does not grow."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import fields
+
+from spacy.language import Language
+from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from ..components.base import Component
+from ..components.extensions import recorded
+from ..components.writer import Output
+from ..errors import CompanyNerError
+from ..text.mention import Mention
+
+Mentions = tuple[Mention, ...]
+
+_KEPT_STRINGS = 100_000
+"""A memory zone forgets every word, and the tokenizer caches nothing in one. So the first words are kept for good."""
+_BREAKS = [re.compile(rf"(?s:.*){end}") for end in (r"\n\s*?\n", r"[.!?]\s*?\n", r"\w{4}[.!?]\s", r"\s")]
+
+
+def mentions_in(nlp: Language, texts: Sequence[str]) -> list[Mentions]:
+    """The mentions of each text. One past `nlp.max_length` is read in pieces, and keeps its offsets."""
+    pieces = [(i, start, text[start:end]) for i, text in enumerate(texts) for start, end in cuts(text, nlp.max_length)]
+    found: list[list[Mention]] = [[] for _ in texts]
+    for (i, start, _), mentions in zip(pieces, _run(nlp, [text for *_, text in pieces]), strict=True):
+        found[i] += [each._replace(start=each.start + start, end=each.end + start) for each in mentions]
+    return list(map(tuple, found))
+
+
+def output_of(nlp: Language) -> Output:
+    """Where the pipeline's last word on companies goes."""
+    names = [name for name, pipe in nlp.pipeline if isinstance(pipe, Component)]
+    if not names:
+        raise CompanyNerError('The pipeline finds no companies. Add the component: nlp.add_pipe("company_ner")')
+    config = nlp.get_pipe_config(names[-1])
+    return Output(**{field.name: config[field.name] for field in fields(Output)})
+
+
+def cuts(text: str, longest: int) -> Iterator[tuple[int, int]]:
+    """Pieces that end with a paragraph, or else a sentence, or else a word."""
+    start = 0
+    while len(text) - start > longest:
+        breaks = (pattern.match(text, start + longest // 2, start + longest) for pattern in _BREAKS)
+        end = next((found.end() for found in breaks if found), start + longest)
+        yield start, end
+        start = end
+    if text:
+        yield start, len(text)
+
+
+def _run(nlp: Language, texts: Sequence[str]) -> list[list[Mention]]:
+    spans_key = output_of(nlp).spans_key
+    if not _needs_tokens(nlp):
+        # A text goes in as one token, which the components split where they find a name. Its strings die with `vocab`.
+        vocab = Vocab()
+        return [recorded(doc, spans_key) for doc in nlp.pipe(Doc(vocab, [text], [False]) for text in texts)]
+    with nlp.memory_zone() if len(nlp.vocab.strings) > _KEPT_STRINGS else nullcontext():
+        return [recorded(doc, spans_key) for doc in nlp.pipe(texts)]
+
+
+def _needs_tokens(nlp: Language) -> bool:
+    """Our components read their own words, so alone they find the same without spaCy's tokenizer, and much faster."""
+    return type(nlp.tokenizer) is not Tokenizer or not all(
+        isinstance(pipe, Component) and nlp.get_pipe_config(name)["compounds"] == "split" for name, pipe in nlp.pipeline
+    )
