@@ -13,10 +13,12 @@ import typer
 
 from .. import __version__
 from ..errors import CompanyNerError
-from . import aliases, find, overlap
+from . import aliases, find, graph, learn, overlap
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "find": find.find,
+    "graph": graph.graph,
+    "learn": learn.learn,
     "aliases": aliases.aliases,
     "overlap": overlap.overlap,
 }

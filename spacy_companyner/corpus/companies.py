@@ -14,7 +14,7 @@ from .passages import Collection, Passage
 _LONGEST_ACRONYM = 4
 _FEWEST_WITNESSES = 2
 _AGREEMENT = 0.8
-_LEAST_EXPLAINED = 0.2
+_LEAST_EXPLAINED = 0.1
 """A short name joins a long one if enough documents use it for that one, few use it for another, and they are
 not too small a share of all that use it."""
 
@@ -48,7 +48,7 @@ class _Variant(NamedTuple):
 class _Key(NamedTuple):
     """Variants with the same key are the same company. An id needs no name."""
 
-    core: tuple[str, ...] = ()
+    core: str = ""
     form: str = ""
     id: str = ""
     candidates: tuple[str, ...] = ()
@@ -98,17 +98,18 @@ def _merge(uses: _Uses, speller: Speller) -> dict[_Variant, _Key]:
 
 
 def _name_key(speller: Speller, text: str) -> _Key:
-    """A name without case, accents and punctuation, and its legal form however that is spelled."""
+    """A name without case, accents, spaces and punctuation, and its legal form however that is spelled."""
     words = speller.name(text).words
     forms = speller.legal_forms.in_name(words)
     in_form = {position for form in forms for position in range(form.start, form.end)}
-    inflects = speller.vocabulary.profile.inflects_names
-    core = [
-        word.stem if inflects and not _is_acronym(word) else word.key
-        for position, word in enumerate(words)
-        if position not in in_form and word.key not in ("", ",")
-    ]
-    return _Key(tuple(core) or (text,), " ".join(form.name for form in forms))
+    core = [word for position, word in enumerate(words) if position not in in_form and word.key not in ("", ",")]
+    if speller.vocabulary.profile.inflects_names:
+        keys = [word.key if _is_acronym(word) else word.stem for word in core]
+    else:
+        # Here only an adjective before the name is declined: `der Deutschen Talbau`.
+        keys = [word.stem if word.flags & Flag.PLACE_ADJECTIVE else word.key for word in core[:-1]]
+        keys += [word.key for word in core[-1:]]
+    return _Key("".join(keys) or text, " ".join(form.name for form in forms))
 
 
 def _is_acronym(word: Word) -> bool:
@@ -117,13 +118,13 @@ def _is_acronym(word: Word) -> bool:
 
 def _genitives(keys: Mapping[_Variant, _Key], uses: _Uses, ending: str) -> dict[_Key, _Key]:
     """`Talbaus` is `Talbau` if that is at least as common. The ending is small, so `UPS` is not `UP`."""
-    counts: Counter[tuple[str, ...]] = Counter()
+    counts: Counter[str] = Counter()
     for variant, key in keys.items():
         counts[key.core] += len(uses[variant])
     parents = {}
     for variant, key in keys.items():
         if ending and key.core and not key.form and variant.name.endswith(ending):
-            plain = (*key.core[:-1], key.core[-1].removesuffix(ending))
+            plain = key.core.removesuffix(ending)
             if counts[plain] >= counts[key.core]:
                 parents[key] = key._replace(core=plain)
     return parents
@@ -147,11 +148,9 @@ def _namesakes(names: Iterable[tuple[_Key, _Key]]) -> dict[_Key, _Key]:
     }
 
 
-def _short_names(
-    keys: Mapping[_Variant, _Key], spelled: Mapping[_Variant, set[tuple[int, tuple[str, ...]]]]
-) -> dict[_Key, _Key]:
+def _short_names(keys: Mapping[_Variant, _Key], spelled: Mapping[_Variant, set[tuple[int, str]]]) -> dict[_Key, _Key]:
     """`TBN` alone is `Talbau Nord` if documents that have both agree on it. Only its list adds to a listed company."""
-    meanings: dict[tuple[str, ...], Counter[_Key]] = defaultdict(Counter)
+    meanings: dict[str, Counter[_Key]] = defaultdict(Counter)
     for variant, key in keys.items():
         for _, core in spelled[variant]:
             meanings[core][key] += 1

@@ -53,9 +53,10 @@ class Collection:
             self.passages.append(Passage(len(self.sources), result.text[start : cuts[after]].rstrip(), moved))
         self.sources.append(Source(str(result.id), _title(result.text)))
 
-    def quote(self, passage: Passage) -> str:
-        """A sentence on one line, with the id of its document."""
-        return f"{tidy(passage.text)} [{self.sources[passage.source].id}]"
+    def quote(self, *numbers: int) -> str:
+        """Passages of one document on one line, with the document's id."""
+        text = " … ".join(tidy(self.passages[number].text) for number in numbers)
+        return f"{text} [{self.sources[self.passages[numbers[0]].source].id}]"
 
     def _cuts(self, text: str, mentions: Sequence[Mention]) -> list[int]:
         """The offsets between sentences. None falls inside a mention."""

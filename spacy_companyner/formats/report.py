@@ -59,7 +59,7 @@ def _data(collection: Collection) -> dict[str, Any]:
         "documents": collection.documents,
         "sources": collection.sources,
         "companies": ranking.companies,
-        "pairs": [(pair.first, pair.second, pair.together, pair.score) for pair in pairs],
+        "pairs": [(pair.first, pair.second, pair.together, pair.documents, pair.score) for pair in pairs],
         "reasons": list(reasons),
         "sentences": sentences,
     }

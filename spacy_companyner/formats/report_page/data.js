@@ -11,8 +11,8 @@ const companies = data.companies.map(([name, id, candidates, listed, documents, 
 }));
 
 // The commonest first, here and in each company.
-const pairs = data.pairs.map(([first, second, count, score]) => {
-  const pair = { ends: [companies[first], companies[second]], count, score };
+const pairs = data.pairs.map(([first, second, count, documents, score]) => {
+  const pair = { ends: [companies[first], companies[second]], count, documents, score };
   for (const company of pair.ends) company.pairs.push(pair);
   return pair;
 });

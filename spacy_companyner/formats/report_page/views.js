@@ -13,7 +13,8 @@ function showOverview() {
     box.append(note(companies.length ? "No sentence names one of these with another company." : "No company was found."));
     return;
   }
-  const shown = fitting(candidates, box);
+  // By documents, so that one article that repeats itself does not fill the picture.
+  const shown = fitting(candidates.sort((a, b) => b.documents - a.documents), box);
   if (shown.length < candidates.length) {
     caption.append(` These are ${figure(shown.length)} of the commonest among ${figure(candidates.length)} pairs.`);
   }

@@ -1,0 +1,62 @@
+"""`companyner graph`: companies as nodes, and their co-mentions as edges."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..formats.documents import DocumentOptions
+from ..formats.messages import choices
+from ..formats.saving import check_output
+from . import common
+from .corpus import Corpus, IdField, Inputs, Jobs, TextField
+
+
+class Unit(StrEnum):
+    SENTENCE = "sentence"
+    DOCUMENT = "document"
+
+
+def graph(
+    inputs: Inputs,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="A .graphml, .gexf or .csv file.")],
+    within: Annotated[Unit, typer.Option(help="Where two companies must meet.")] = Unit.SENTENCE,
+    min_count: Annotated[int, typer.Option(metavar="N", min=1, help="Leave out pairs that meet less often.")] = 1,
+    lang: common.Lang = None,
+    model: common.Model = None,
+    companies: common.Companies = None,
+    jobs: Jobs = 1,
+    text_field: TextField = None,
+    id_field: IdField = None,
+    name_column: common.NameColumn = None,
+    id_column: common.IdColumn = None,
+    alias_columns: common.AliasColumns = None,
+    encoding: common.Encoding = None,
+    sheet: common.Sheet = None,
+) -> None:
+    """Write a graph of the companies that are mentioned together."""
+    from ..corpus.co_mentions import MOST_COMPANIES, co_mentions
+    from ..corpus.companies import rank
+    from ..corpus.passages import Collection
+    from ..formats.graphs import GRAPH_SUFFIXES, library_for, write_graph
+    from ..lang import profile_for
+    from ..text.vocabulary import Vocabulary
+
+    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), companies, output)
+    check_output(output, GRAPH_SUFFIXES)
+    library_for(output)
+    nlp = common.load_pipeline(lang, model)
+    common.add_companies(nlp, companies, common.ListOptions(name_column, id_column, alias_columns, encoding, sheet))
+    collection = Collection(Vocabulary(profile_for(nlp.lang)))
+    for result in corpus.results(nlp, jobs):
+        collection.add(result)
+    ranking = rank(collection)
+    pairs, crowded = co_mentions(collection, ranking, whole_documents=within is Unit.DOCUMENT)
+    pairs = [pair for pair in pairs if pair.together >= min_count]
+    write_graph(output, collection, ranking.companies, pairs)
+    if crowded:
+        print(f"No edges from a {within} with over {MOST_COMPANIES} companies: {choices(crowded)}.", file=sys.stderr)
+    print(f"Companies: {len(ranking.companies):,}. Pairs: {len(pairs):,}. The graph is in {output}.", file=sys.stderr)
+    corpus.finish()

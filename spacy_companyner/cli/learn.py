@@ -1,0 +1,46 @@
+"""`companyner learn`: a list of company names, gathered from unlabelled documents."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import CompanyNerError
+from ..formats.documents import DocumentOptions
+from ..formats.saving import check_output, replacing
+from ..formats.spreadsheets import csv_writer
+from . import common
+from .corpus import Corpus, IdField, Inputs, TextField
+
+
+def learn(
+    inputs: Inputs,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="A .csv or .tsv file.")],
+    min_documents: Annotated[
+        int, typer.Option(metavar="N", min=1, help="In how many documents a name without a legal form must be found.")
+    ] = 2,
+    lang: common.Lang = None,
+    text_field: TextField = None,
+    id_field: IdField = None,
+    encoding: common.Encoding = None,
+    sheet: common.Sheet = None,
+) -> None:
+    """Gather company names from documents, as a list to edit and give to --companies."""
+    if not lang:
+        raise CompanyNerError("Name the language with --lang, such as --lang de.")
+    from ..corpus import learning
+    from ..models import bundled
+
+    lang = lang.lower()
+    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), output=output)
+    check_output(output, (".csv", ".tsv"))
+    texts = ((document.id, document.text) for document in corpus.documents(lang))
+    names, dropped = learning.learn(texts, bundled(lang).knowledge, min_documents)
+    with replacing(output) as draft, csv_writer(draft, learning.LearnedName._fields) as write:
+        write(names)
+    if dropped:
+        reasons = ", ".join(f"{count:,} ({reason})" for reason, count in dropped.most_common())
+        print(f"Dropped: {reasons}.", file=sys.stderr)
+    print(f"Names: {len(names):,}. The list is in {output}.", file=sys.stderr)
+    corpus.finish()

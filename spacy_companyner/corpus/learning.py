@@ -1,0 +1,161 @@
+"""Volk's learn and filter passes over a whole corpus.
+
+Learn: the language's patterns propose names. Filter: a name stays if a sure pattern gave it, or if it recurs and the
+rest of the corpus does not use it as a word or a surname.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..names.scene import COMPANY_LISTS, ORGANISATIONS, PLACES, PRODUCTS, Knowledge, Scene
+from ..names.spans import longest_first, with_dot
+from ..rules.memory import Memory, learn_companies
+from ..text.mention import Mention, Result
+from ..text.page import Range, Reader, in_batches
+from ..text.vocabulary import Flag, Vocabulary
+from ..text.words import tidy
+from .companies import Company, rank
+from .passages import Collection
+
+_SURE, _LIKELY, _LOOSE = 1.0, 0.5, 0.0
+_LOOSE_PATTERNS = {"article_and_place", "compound"}
+"""`die Grazer Polizei` and `Partei-Chef` recur as faithfully as companies do, so these only add to the counts."""
+_AND_THE_LIKE = "& Co."
+"""On its own, this form is more often a turn of phrase."""
+_LEAST_AS_NAME = 0.005
+_LEAST_AS_FORM = 0.2
+"""The shares of a word's uses that patterns must explain, for it to be a name or a legal form."""
+
+
+class LearnedName(NamedTuple):
+    name: str
+    documents: int
+    matches: int
+    """Where a pattern matched. The name may well stand in more places."""
+    patterns: str
+    example: str
+
+
+class Harvest(NamedTuple):
+    names: list[LearnedName]
+    """The commonest first."""
+    dropped: Counter[str]
+    """How many names the filter dropped, by reason."""
+
+
+class _Match(NamedTuple):
+    passage: int
+    text: str
+    mention: Mention
+
+
+class _Usage:
+    """How often the corpus uses each word, by its key."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.keys = vocabulary.keys
+        self.capitalised: Counter[str] = Counter()
+        self.small: Counter[str] = Counter()
+        self.as_surname: Counter[str] = Counter()
+        self.as_form: Counter[str] = Counter()
+
+    def add(self, scene: Scene, surnames: Iterable[int]) -> None:
+        page = scene.page
+        types, counts = np.unique(page.types, return_counts=True)
+        for word, count in zip(map(page.lexicon.words.__getitem__, types.tolist()), counts.tolist(), strict=True):
+            (self.small if word.flags & Flag.LOWER else self.capitalised)[word.key] += count
+        self.as_surname.update(page.words[position].key for position in surnames)
+        self.as_form.update(page.words[form.start].key for form in scene.forms.starting.values())
+
+    def is_rarely_form(self, form: str) -> bool:
+        """`EU` can be read as `e.U.`, but in news it hardly ever is one."""
+        key, *more = self.keys(form) or ("",)
+        return not more and 0 < self.as_form[key] < _LEAST_AS_FORM * self.capitalised[key]
+
+
+def learn(documents: Iterable[tuple[str, str]], knowledge: Knowledge, fewest_documents: int = 2) -> Harvest:
+    """`documents` are ids with texts. `fewest_documents` is for names that no sure pattern gave."""
+    collection, usage = _read(documents, knowledge)
+    companies, numbers = rank(collection)
+    matches = defaultdict(list)
+    for passage, (_, text, mentions) in enumerate(collection.passages):
+        for mention, number in zip(mentions, numbers[passage], strict=True):
+            loose = usage.is_rarely_form(mention.legal_form)
+            written = text[mention.start : mention.end]
+            matches[number].append(_Match(passage, written, mention._replace(confidence=_LOOSE) if loose else mention))
+    harvest = Harvest([], Counter())
+    for number, company in enumerate(companies):
+        if doubt := _doubt(company, matches[number], usage, fewest_documents):
+            harvest.dropped[doubt] += 1
+        else:
+            harvest.names.append(_learned(company, matches[number], collection))
+    return harvest
+
+
+def _read(documents: Iterable[tuple[str, str]], knowledge: Knowledge) -> tuple[Collection, _Usage]:
+    vocabulary = knowledge.vocabulary
+    collection, usage, reader = Collection(vocabulary), _Usage(vocabulary), Reader(vocabulary)
+    for batch in in_batches(documents, lambda document: len(document[1])):
+        scene = knowledge.survey(reader.read([text for _, text in batch]))
+        surnames = {end - 1 for (_, end), introduced in Memory(scene).persons.items() if introduced}
+        usage.add(scene, surnames)
+        found = defaultdict(list)
+        for document, mention in _proposals(scene, surnames):
+            found[document].append(mention)
+        for number, (identifier, text) in enumerate(batch):
+            collection.add(Result(identifier, text, tuple(found[number])))
+    return collection, usage
+
+
+def _proposals(scene: Scene, surnames: set[int]) -> Iterator[tuple[int, Mention]]:
+    """The patterns' matches, less the likely ones that are known to be something else."""
+    page, found = scene.page, dict(learn_companies(scene))
+    other = scene.covered_by(ORGANISATIONS, PRODUCTS, PLACES) & ~scene.covered_by(*COMPANY_LISTS)
+
+    def is_other(span: Range) -> bool:
+        return not found[span].sure and (span[1] - 1 in surnames or bool(other[slice(*span)].all()))
+
+    for span in longest_first(sorted(found, key=lambda span: (not found[span].sure, span[0] - span[1]))):
+        if not is_other(span):
+            pattern, sure, _ = found[span]
+            form = scene.forms.strip(page, *span)[2]
+            tier = _LOOSE if form == _AND_THE_LIKE or pattern in _LOOSE_PATTERNS else _SURE if sure else _LIKELY
+            document, start, end = page.offsets(span[0], with_dot(page, scene.forms, span[1]))
+            yield document, Mention(start, end, confidence=tier, legal_form=form, evidence=(pattern,))
+
+
+def _doubt(company: Company, matches: Sequence[_Match], usage: _Usage, fewest_documents: int) -> str:
+    """Why a name is dropped; nothing if it stays."""
+    best = max(match.mention.confidence for match in matches)
+    if best == _SURE:
+        return ""
+    if best == _LOOSE:
+        return "only loose patterns"
+    if company.documents < fewest_documents:
+        return "too few documents"
+    key, *more = usage.keys(company.name) or ("",)
+    if more:
+        return ""
+    telling = sum(match.mention.confidence > _LOOSE for match in matches)
+    if usage.small[key] > usage.capitalised[key] or telling < _LEAST_AS_NAME * usage.capitalised[key]:
+        return "an ordinary word"
+    return "a surname" if usage.as_surname[key] > len(matches) else ""
+
+
+def _learned(company: Company, matches: Sequence[_Match], collection: Collection) -> LearnedName:
+    """Named and illustrated by its best pattern, which gives the legal form where there is one."""
+    best = max(match.mention.confidence for match in matches)
+    clearest = [match for match in matches if match.mention.confidence == best]
+    spellings = Counter(match.text for match in clearest)
+    example = max(clearest, key=lambda match: (spellings[match.text], -len(match.text)))
+    patterns = Counter(match.mention.evidence[0].replace("_", " ") for match in matches)
+    return LearnedName(
+        tidy(example.text),
+        company.documents,
+        company.mentions,
+        ", ".join(pattern for pattern, _ in patterns.most_common()),
+        collection.quote(example.passage),
+    )
