@@ -13,7 +13,7 @@ import typer
 
 from .. import __version__
 from ..errors import CompanyNerError
-from . import aliases, find, graph, learn, overlap
+from . import aliases, evaluate, find, graph, learn, overlap, train
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "find": find.find,
@@ -21,6 +21,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "learn": learn.learn,
     "aliases": aliases.aliases,
     "overlap": overlap.overlap,
+    "train": train.train,
+    "evaluate": evaluate.evaluate,
 }
 
 

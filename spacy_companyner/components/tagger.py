@@ -9,13 +9,15 @@ from spacy.training import Example
 from .. import models
 from ..errors import CompanyNerError
 from ..finder.model import Model, Recipe
+from ..formats.messages import require
 from ..lang import profile_for
+from ..models.rehearsal import rehearsal
 from ..names.linking import Listed
 from ..names.scene import Knowledge
 from ..rules.memory import Priming
 from ..storage import pack, unpack
 from ..taggers.rules import RuleTagger
-from ..text.mention import Mention
+from ..text.mention import Labelled, Mention
 from ..text.page import Page, Reader
 from ..text.vocabulary import Vocabulary
 from .base import Component, Stored
@@ -70,7 +72,7 @@ class CompanyTagger(Component):
 
     @property
     def knowledge(self) -> Knowledge:
-        if self._has_model:
+        if self.has_model:
             return (self._own or models.bundled(self.lang)).knowledge
         return Knowledge(Vocabulary(profile_for(self.lang)))
 
@@ -82,16 +84,27 @@ class CompanyTagger(Component):
         knowledge: Any = None,
         recipe: dict[str, Any] | None = None,
     ) -> None:
-        """Fit a new model on the examples. The unlabelled one that `nlp.initialize()` passes changes nothing."""
-        from ..finder.fitting import fit
-
+        """Train on the examples. The unlabelled one that `nlp.initialize()` passes changes nothing."""
         examples = list(get_examples() if get_examples else ())
         unlabelled = len(examples) <= 1 and not any(
             each.reference.has_annotation("ENT_IOB") or each.reference.spans for each in examples
         )
         if not unlabelled:
             documents = [labelled_from(example.reference, self._output) for example in examples]
-            self.model = fit(documents, knowledge or self.knowledge, Recipe.from_config(recipe or {}), self._priming)
+            self.train(documents, knowledge, None if recipe is None else Recipe.from_config(recipe))
+
+    def train(
+        self, documents: Sequence[Labelled], knowledge: Knowledge | None = None, recipe: Recipe | None = None
+    ) -> None:
+        """Adapt the present model. With knowledge or a recipe, or without a model, fit a new one."""
+        from ..finder.adapting import adapt
+        from ..finder.fitting import fit
+
+        if knowledge or recipe or not self.has_model:
+            require("sklearn_crfsuite", "train", "Training from nothing")
+            self.model = fit(documents, knowledge or self.knowledge, recipe or Recipe(), self._priming)
+        else:
+            self.model = adapt(self.model, documents, rehearsal(self.lang), self._priming)
 
     def read(self, docs: Sequence[Doc]) -> Page:
         model = self.model
@@ -112,7 +125,7 @@ class CompanyTagger(Component):
         ]
 
     @property
-    def _has_model(self) -> bool:
+    def has_model(self) -> bool:
         return self._own is not None or self.lang in models.languages()
 
     def _stored(self) -> dict[str, Stored]:
@@ -122,7 +135,7 @@ class CompanyTagger(Component):
         """The bundled model is saved too, so that a pipeline's results outlive an upgrade."""
         if self._own:
             return self._own.to_bytes()
-        return models.bundled_path(self.lang).read_bytes() if self._has_model else _NO_MODEL
+        return models.bundled_path(self.lang).read_bytes() if self.has_model else _NO_MODEL
 
     def _restore(self, data: bytes) -> None:
         parts = unpack("model", data)

@@ -74,7 +74,7 @@ def _flat_record(where: str, record: dict[str, Any]) -> Read:
     lists = [value for value in lists if isinstance(value, list)]
     if not lists and not record.keys() & {"answer", "annotation_id"}:
         return Fault(where, 'the record has no list of "spans". Write "spans": [] for a text without names')
-    items = next(filter(None, lists), [])
+    items: list[Any] = next(filter(None, lists), [])
     return _draft(where, text, [each for each in items if not isinstance(each, dict) or each.get("answer") != "reject"])
 
 
