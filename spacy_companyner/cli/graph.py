@@ -52,6 +52,8 @@ def graph(
     collection = Collection(Vocabulary(profile_for(nlp.lang)))
     for result in corpus.results(nlp, jobs):
         collection.add(result)
+    if not collection.documents:
+        corpus.finish()  # Says why and exits, before an earlier graph is replaced by an empty one.
     ranking = rank(collection)
     pairs, crowded = co_mentions(collection, ranking, whole_documents=within is Unit.DOCUMENT)
     pairs = [pair for pair in pairs if pair.together >= min_count]

@@ -36,7 +36,9 @@ def learn(
     corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), output=output)
     check_output(output, (".csv", ".tsv"))
     texts = ((document.id, document.text) for document in corpus.documents(lang))
-    names, dropped = learning.learn(texts, bundled(lang).knowledge, min_documents)
+    names, dropped, documents = learning.learn(texts, bundled(lang).knowledge, min_documents)
+    if not documents:
+        corpus.finish()  # Says why and exits, before an earlier list is replaced by an empty one.
     with replacing(output) as draft, csv_writer(draft, learning.LearnedName._fields) as write:
         write(names)
     if dropped:

@@ -12,6 +12,7 @@ from ..text.words import tidy
 from .passages import Collection, Passage
 
 _LONGEST_ACRONYM = 4
+_SHORTEST_ADJECTIVE = 7
 _FEWEST_WITNESSES = 2
 _AGREEMENT = 0.8
 _LEAST_EXPLAINED = 0.1
@@ -91,6 +92,7 @@ def _merge(uses: _Uses, speller: Speller) -> dict[_Variant, _Key]:
         keys.update({each: parents[key] for each, key in keys.items() if key in parents and not each.listed})
 
     join(_genitives(keys, uses, speller.vocabulary.profile.genitive))
+    join(_groups(keys, speller))
     join(_namesakes([(named(each.name), key) for each, key in keys.items()]))
     spelled = {each: {(source, named(text).core) for source, text in uses[each]} for each in uses}
     join(_short_names(keys, spelled))
@@ -106,10 +108,15 @@ def _name_key(speller: Speller, text: str) -> _Key:
     if speller.vocabulary.profile.inflects_names:
         keys = [word.key if _is_acronym(word) else word.stem for word in core]
     else:
-        # Here only an adjective before the name is declined: `der Deutschen Talbau`.
-        keys = [word.stem if word.flags & Flag.PLACE_ADJECTIVE else word.key for word in core[:-1]]
-        keys += [word.key for word in core[-1:]]
+        keys = [word.key for word in core]
+        if len(core) > 1 and _may_be_declined(core[0]):
+            keys[0] = core[0].stem + "~"
     return _Key("".join(keys) or text, " ".join(form.name for form in forms))
+
+
+def _may_be_declined(word: Word) -> bool:
+    """An adjective is, even where names are not: `der Deutschen Talbau`. Short words are more often surnames."""
+    return word.stem != word.key and len(word.stem) >= _SHORTEST_ADJECTIVE
 
 
 def _is_acronym(word: Word) -> bool:
@@ -128,6 +135,17 @@ def _genitives(keys: Mapping[_Variant, _Key], uses: _Uses, ending: str) -> dict[
             if counts[plain] >= counts[key.core]:
                 parents[key] = key._replace(core=plain)
     return parents
+
+
+def _groups(keys: Mapping[_Variant, _Key], speller: Speller) -> dict[_Key, _Key]:
+    """`Talbau-Konzern` is `Talbau`. Without the hyphen, `Talbau Holding` may be a company of its own."""
+    parents = {}
+    for variant, key in keys.items():
+        name, hyphen, last = variant.name.rpartition("-")
+        if hyphen and key.core and speller.word(last).flags & Flag.GROUP:
+            parents[key] = _name_key(speller, name)
+    known = {key.core for key in keys.values()}
+    return {key: parent for key, parent in parents.items() if parent.core in known}
 
 
 def _namesakes(names: Iterable[tuple[_Key, _Key]]) -> dict[_Key, _Key]:

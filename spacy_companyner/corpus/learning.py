@@ -44,6 +44,7 @@ class Harvest(NamedTuple):
     """The commonest first."""
     dropped: Counter[str]
     """How many names the filter dropped, by reason."""
+    documents: int
 
 
 class _Match(NamedTuple):
@@ -86,13 +87,15 @@ def learn(documents: Iterable[tuple[str, str]], knowledge: Knowledge, fewest_doc
             loose = usage.is_rarely_form(mention.legal_form)
             written = text[mention.start : mention.end]
             matches[number].append(_Match(passage, written, mention._replace(confidence=_LOOSE) if loose else mention))
-    harvest = Harvest([], Counter())
+    kept, dropped = [], Counter[str]()
     for number, company in enumerate(companies):
         if doubt := _doubt(company, matches[number], usage, fewest_documents):
-            harvest.dropped[doubt] += 1
+            dropped[doubt] += 1
         else:
-            harvest.names.append(_learned(company, matches[number], collection))
-    return harvest
+            kept.append(_learned(company, matches[number], collection))
+    names = _without_short_forms(kept, usage)
+    dropped += Counter({"short for a longer name": len(kept) - len(names)})
+    return Harvest(names, dropped, collection.documents)
 
 
 def _read(documents: Iterable[tuple[str, str]], knowledge: Knowledge) -> tuple[Collection, _Usage]:
@@ -143,6 +146,16 @@ def _doubt(company: Company, matches: Sequence[_Match], usage: _Usage, fewest_do
     if usage.small[key] > usage.capitalised[key] or telling < _LEAST_AS_NAME * usage.capitalised[key]:
         return "an ordinary word"
     return "a surname" if usage.as_surname[key] > len(matches) else ""
+
+
+def _without_short_forms(names: Sequence[LearnedName], usage: _Usage) -> list[LearnedName]:
+    """`Talbau` as an entry of its own would take its mentions away from a commoner `Talbau Nord AG`."""
+    longer: Counter[tuple[str, ...]] = Counter()
+    for name in names:
+        keys = usage.keys(name.name)
+        for length in range(1, len(keys) - 1):
+            longer[keys[:length]] = max(longer[keys[:length]], name.documents)
+    return [name for name in names if name.documents > longer[usage.keys(name.name)]]
 
 
 def _learned(company: Company, matches: Sequence[_Match], collection: Collection) -> LearnedName:

@@ -19,7 +19,7 @@ const figure = (value) => value.toLocaleString("en");
 const counted = (value, one, many = `${one}s`) => `${figure(value)} ${value === 1 ? one : many}`;
 const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
 const note = (text) => html("p", { class: "note" }, text);
-const ownTag = (company) => company.listed && html("span", { class: "tag" }, company.id || "your list");
+const ownStar = (company) => company.listed && html("span", { class: "star", title: `On your list ${company.id}` }, "★");
 
 // A list that is built a page at a time as the reader nears its end, so that its length costs nothing.
 function growingList(items, build) {

@@ -1,6 +1,6 @@
 // Draws co-mentions. A circle's area grows with documents, and a line's width with shared sentences.
 
-const LONGEST_LABEL = 24;
+const LONGEST_LABEL = 32;
 const LETTER_WIDTH = 6.6;
 const LABEL_HEIGHT = 16;
 

@@ -40,7 +40,7 @@ function relax(nodes, table) {
     const step = FARTHEST ** 2 * 0.97 ** round;
     eachPair(nodes, (a, b, i, j) => {
       const [dx, dy] = [a.x - b.x, a.y - b.y];
-      const distance = Math.hypot(dx, dy) || 1;
+      const distance = Math.sqrt(dx * dx + dy * dy) || 1;
       const pull = (Math.min(step / table[i][j] ** 2, 1) * (distance - table[i][j])) / distance / 2;
       move(a, b, "x", -pull * dx);
       move(a, b, "y", -pull * dy);

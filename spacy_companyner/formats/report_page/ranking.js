@@ -33,7 +33,7 @@ function showRanking() {
 }
 
 function rankingRow(company, i, share, current) {
-  const name = html("span", { class: "who" }, html("span", { class: "name" }, company.name), ownTag(company));
+  const name = html("span", { class: "who" }, ownStar(company), html("span", { class: "name" }, company.name));
   name.style.setProperty("--share", share);
   return html("a",
     { class: classes({ row: true, own: company.listed }), href: address(company), title: company.name, "aria-current": current },

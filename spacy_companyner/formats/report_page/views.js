@@ -52,7 +52,7 @@ function heading(company) {
   return [
     html("h2", {},
       html("span", { class: "name" }, company.name),
-      company.listed && html("span", { class: "tag" }, "on your list", company.id && ` · ${company.id}`),
+      company.listed && html("span", { class: "tag" }, "★ on your list", company.id && ` · ${company.id}`),
       html("a", { class: "back", href: "#" }, "Graph of all companies")),
     html("p", { class: "facts" }, facts.join(" · ")),
     candidates.length > 0 && html("p", { class: "facts" }, `The name may mean these ids on your list: ${candidates.join(", ")}`),
@@ -63,7 +63,7 @@ function partnerTable(company) {
   const row = (pair) => {
     const partner = partnerIn(pair, company);
     return html("a", { class: "row", href: address(company, partner), title: partner.name },
-      html("span", { class: "who" }, html("span", { class: "name" }, partner.name), ownTag(partner)),
+      html("span", { class: "who" }, ownStar(partner), html("span", { class: "name" }, partner.name)),
       html("span", { class: "number" }, figure(pair.count)),
       html("span", { class: "number" }, pair.score.toFixed(2)));
   };

@@ -1,0 +1,56 @@
+"""The report's size, and the browser's processor time for it, at 1,000 and at 10,000 documents.
+
+python -m benchmarks.report CORPUS LANG. A corpus with fewer documents is repeated.
+"""
+
+import sys
+from itertools import cycle, islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import Browser
+
+from scripts.browser import chromium
+from spacy_companyner.cli.common import load_pipeline
+from spacy_companyner.cli.corpus import Corpus
+from spacy_companyner.formats.documents import DocumentOptions
+from spacy_companyner.formats.report import Report
+
+SIZES = (1_000, 10_000)
+
+
+def browser_seconds(browser: Browser, path: Path) -> dict[str, float]:
+    """Processor time, since the clock would count the machine's other work too."""
+    page = browser.new_page()
+    page.goto(path.as_uri())
+    session = page.context.new_cdp_session(page)
+    steps = {
+        "open": page.reload,
+        "search": lambda: page.fill("#search", "a"),
+        "show a company": lambda: page.click("#ranking .row"),
+    }
+    seconds = {}
+    for name, step in steps.items():
+        session.send("Performance.enable", {"timeDomain": "threadTicks"})
+        step()
+        page.evaluate("new Promise(requestAnimationFrame)")
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        seconds[name] = next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
+        session.send("Performance.disable")
+    return seconds
+
+
+def main(corpus: str, lang: str) -> None:
+    results = list(islice(Corpus([Path(corpus)], DocumentOptions()).results(load_pipeline(lang, None)), max(SIZES)))
+    with TemporaryDirectory() as folder, chromium() as browser:
+        for size in SIZES:
+            report, path = Report(lang), Path(folder) / f"{size}.html"
+            for result in islice(cycle(results), size):
+                report.add(result)
+            report.write(path)
+            times = ", ".join(f"{name} {seconds:.2f} s" for name, seconds in browser_seconds(browser, path).items())
+            print(f"{size:,} documents: {path.stat().st_size / 1e6:.1f} MB, {times}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
