@@ -230,7 +230,7 @@ def test_options_settle_it(read, case):
 )
 def test_wrong_options(read, case):
     with pytest.raises(CompanyNerError, match=case[1]):
-        read("a.csv", CSV, **case[0])
+        read("a.csv", CSV.encode("cp1252", "replace"), **case[0])
 
 
 @table(

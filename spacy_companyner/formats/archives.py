@@ -23,6 +23,8 @@ GREATEST_RATIO = 200
 
 ZIP, GZIP, PARQUET = b"PK\x03\x04", b"\x1f\x8b", b"PAR1\x15"
 STANDARD_INPUT = "-"
+HIDDEN = (".", "~$", "__MACOSX", "__pycache__")
+"""Hidden files, Excel's lock files and the resource forks of macOS are nobody's data."""
 
 Chooser = Callable[[Sequence[str]], Collection[str]]
 """Given the relative paths of the files in a folder or a zip archive, those to read."""
@@ -68,9 +70,7 @@ def open_files(path: str | os.PathLike[str], choose: Chooser) -> Iterator[File |
 
 
 def _members(container: str, names: list[str], choose: Chooser) -> Iterator[str | Skipped]:
-    """Hidden files, Excel's lock files and the resource forks of macOS are nobody's data."""
-    hidden = (".", "~$", "__MACOSX", "__pycache__")
-    names = sorted(name for name in names if not any(part.startswith(hidden) for part in PurePosixPath(name).parts))
+    names = sorted(name for name in names if not any(part.startswith(HIDDEN) for part in PurePosixPath(name).parts))
     chosen = set(choose(names))
     for name in names:
         yield name if name in chosen else Skipped(f"{container}/{name}", "another kind of file")

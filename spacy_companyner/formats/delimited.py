@@ -4,7 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from .encodings import LONGEST_LINE, UNREADABLE, UNREADABLE_BYTES
 from .rows import HEAD, Hints, Row, Table, find_header, grid_table
@@ -39,7 +39,9 @@ def _separator_of_header(lines: Sequence[str], hints: Hints) -> str | None:
         if (position := find_header(rows, hints)) is None:
             continue
         cells = rows[position].cells
-        below = [len(row.cells) > 1 for row in rows[position + 1 :] if not row.problem]
+        # These lines may end inside a long quoted text, whose own lines are no rows.
+        whole = takewhile(lambda row: row.problem != _OPEN_QUOTE, rows[position + 1 :])
+        below = [len(row.cells) > 1 for row in whole if not row.problem]
         if separator == _NO_SEPARATOR or len(cells) > 1 and 2 * sum(below) >= len(below):
             scores[separator] = sum(map(hints.is_heading, cells)), len(cells)
     return max(scores, key=scores.__getitem__, default=None)

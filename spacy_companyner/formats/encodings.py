@@ -35,7 +35,7 @@ codecs.register_error(_ERRORS, lambda error: (UNREADABLE, error.end))
 
 
 def read_lines(file: File, encoding: str | None = None, lang: str = "") -> Iterator[str]:
-    """Lines with their ends, which may be LF, CRLF or CR. A byte-order mark overrules `encoding`."""
+    """Lines with their ends, which may be LF, CRLF or CR. A byte-order mark or evident UTF-8 overrules `encoding`."""
     unfinished: list[str] = []
     for text in _decode(file, encoding, lang):
         # A CR at the very end may be half of a CRLF.
@@ -55,6 +55,8 @@ def _decode(file: File, encoding: str | None, lang: str) -> Iterator[str]:
     first = file.stream.read(_BLOCK)
     blocks = chain([first], iter(partial(file.stream.read, _BLOCK), b""))
     marked = next((name for mark, name in _MARKS.items() if first.startswith(mark)), None)
+    if encoding and not marked and _is_evidently_utf8(first):  # One option serves a list and a folder of documents.
+        encoding = "utf-8"
     if encoding := marked or encoding or _unmarked_utf16(first[:2000]):
         return _decode_as(encoding, blocks, file.name)
     if len(_CONTROL.findall(first, 0, 2000)) > max(len(first[:2000]) / 50, 1) or first[257:263] == b"ustar\0":
@@ -98,8 +100,17 @@ def _decode_unknown(blocks: Iterator[bytes], lang: str, name: str) -> Iterator[s
             yield block.decode(pages[0].name, _ERRORS)
 
 
+def _as_utf8(block: bytes) -> str:
+    return _UTF8_BY_CHANCE.sub(UNREADABLE, codecs.getincrementaldecoder("utf-8")(_ERRORS).decode(block))
+
+
+def _is_evidently_utf8(block: bytes) -> bool:
+    text = _as_utf8(block)
+    return not text.isascii() and UNREADABLE not in text
+
+
 def _is_mostly_utf8(block: bytes) -> bool:
-    text = _UTF8_BY_CHANCE.sub(UNREADABLE, codecs.getincrementaldecoder("utf-8")(_ERRORS).decode(block))
+    text = _as_utf8(block)
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     cut_short = len(block) == _BLOCK
     return 2 * text.count(UNREADABLE) <= beyond_ascii and (beyond_ascii > 0 or cut_short)

@@ -6,12 +6,10 @@ from pathlib import Path
 
 from ..errors import CompanyNerError
 from ..names.entry import Skipped
-from .archives import STANDARD_INPUT, suffix_of
+from .archives import HIDDEN, STANDARD_INPUT, suffix_of
 from .documents import Unreadable
 
 Identity = tuple[int, int]
-
-_HIDDEN = (".", "~$", "__MACOSX", "__pycache__")
 
 
 def list_files(paths: Iterable[Path], suffixes: Collection[str]) -> Iterator[str | Skipped | Unreadable]:
@@ -37,7 +35,7 @@ def _in_folder(folder: Path, suffixes: Collection[str], seen: set[Path]) -> Iter
         return
     seen.add(folder.resolve())
     try:
-        names = sorted(name for name in os.listdir(folder) if not name.startswith(_HIDDEN))
+        names = sorted(name for name in os.listdir(folder) if not name.startswith(HIDDEN))
     except OSError as error:
         yield Unreadable(f"Cannot read the folder {folder}: {error.strerror}. Check its permissions.")
         return

@@ -1,0 +1,224 @@
+"""Every way of saving documents gives the clean result, or a message that names the cause."""
+
+import csv
+import gzip
+import io
+import json
+import sys
+import zipfile
+from pathlib import Path
+
+import docx
+import pandas
+import pypdf
+import pytest
+from pypdf.generic import ContentStream, DictionaryObject, NameObject
+
+from spacy_companyner.formats import documents, prose
+from spacy_companyner.formats.documents import Document, DocumentOptions, Unreadable, read_documents
+from spacy_companyner.formats.folders import list_files
+from spacy_companyner.names.entry import Skipped
+
+TEXT = 'Die Müller Söhne AG wächst; "sehr", heißt es.\nBei Großmann, Jäger & Co. nicht.\n'
+RECORDS = [{"id": "007", "text": TEXT}, {"id": "b", "text": "Zweiter Text."}]
+JSONL = "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in RECORDS)
+PARAGRAPH = "Die Müller Söhne AG baut in Köln ein Werk und stellt dafür bis zum Sommer 200 Menschen ein."
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def read(name, data, **options):
+    Path(name).write_bytes(data if isinstance(data, bytes) else data.encode())
+    return list(read_documents([name], DocumentOptions(**options), "de"))
+
+
+def saved(write):
+    write(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def delimited(header=("id", "text"), **dialect):
+    csv.writer(text := io.StringIO(), **dialect).writerows([header, *(record.values() for record in RECORDS)])
+    return text.getvalue()
+
+
+def zipped(files):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return buffer.getvalue()
+
+
+def pdf(*pages, password=None):
+    """A page is a line of text, or None for a picture."""
+    writer = pypdf.PdfWriter()
+    font = names(Type="/Font", Subtype="/Type1", BaseFont="/Helvetica", Encoding="/WinAnsiEncoding")
+    for text in pages:
+        page, content = writer.add_blank_page(600, 800), ContentStream(None, writer)
+        page[NameObject("/Resources")] = names(Font=names(F=font))
+        picture = b"q BI /W 1 /H 1 /BPC 8 /CS /G ID \x80\nEI Q"
+        content.set_data(picture if text is None else f"BT /F 9 Tf 9 700 Td ({text}) Tj ET".encode("cp1252"))
+        page.replace_contents(content)
+    if password is not None:
+        writer.encrypt(password, "owner", algorithm="AES-128")
+    return saved(writer.write)
+
+
+def names(**entries):
+    pairs = ((f"/{key}", NameObject(value) if isinstance(value, str) else value) for key, value in entries.items())
+    return DictionaryObject({NameObject(key): value for key, value in pairs})
+
+
+def web_page(body, head=""):
+    menu = '<nav><a href="/">Menü GmbH</a></nav><div><a href="a">Abo AG</a> <a href="b">Hilfe</a></div>'
+    return f"<!DOCTYPE html><html><head>{head}</head><body>{menu}{body}<footer>Verlag KG</footer></body></html>"
+
+
+TABLES = {
+    "a.jsonl": JSONL,
+    "a.jsonl.gz": gzip.compress(JSONL.encode()),
+    "bom-crlf.jsonl": "\ufeff" + JSONL.replace("}\n", "}\r\n\r\n"),
+    "utf16.jsonl": JSONL.encode("utf-16"),
+    "no-suffix": JSONL,
+    "array.json": json.dumps(RECORDS, indent=2),
+    "a.csv": delimited(),
+    "excel.csv": delimited(("ID", "Inhalt"), delimiter=";").encode("cp1252"),
+    "unicode-text.txt": delimited(delimiter="\t").encode("utf-16"),
+    "a.xlsx": saved(lambda file: pandas.DataFrame(RECORDS).to_excel(file, index=False)),
+    "a.parquet": saved(pandas.DataFrame(RECORDS).to_parquet),
+    "a.zip": zipped({"inner/a.csv": delimited()}),
+}
+TEXTS = {
+    "a.txt": TEXT,
+    "a.txt.gz": gzip.compress(TEXT.encode()),
+    "notepad.txt": "\ufeff" + TEXT.replace("\n", "\r\n"),
+    "mac.txt": TEXT.replace("\n", "\r"),
+    "ansi.txt": TEXT.encode("cp1252"),
+    "utf16.txt": TEXT.encode("utf-16"),
+}
+PAGES = {
+    "short.html": (web_page("<h1>Titel</h1><p>Die <b>Müller</b>\n AG &amp; Co.</p>"), "Titel\nDie Müller AG & Co."),
+    "long.html": (web_page(f"<article><p>{PARAGRAPH * 4}</p></article><aside>Werbung SE</aside>"), PARAGRAPH * 4),
+    "fragment.html": (f"<p>{PARAGRAPH}</p>", PARAGRAPH),
+    "declared.html": (web_page("Śląsk SA", '<meta charset="iso-8859-2">').encode("iso-8859-2"), "Śląsk SA"),
+    "declared-wrongly.html": (web_page(PARAGRAPH, '<meta charset="iso-8859-1">'), PARAGRAPH),
+    "page-as.txt": (web_page(PARAGRAPH), PARAGRAPH),
+    "a.pdf": (pdf(PARAGRAPH, "Seite zwei"), f"{PARAGRAPH}\nSeite zwei"),
+    "a.pdf.gz": (gzip.compress(pdf(PARAGRAPH)), PARAGRAPH),
+    "no-printing.pdf": (pdf(PARAGRAPH, password=""), PARAGRAPH),
+    "not-a-header.txt": ("Text, Bild und Ton\nvon Müller", "Text, Bild und Ton\nvon Müller"),
+}
+REFUSED = {
+    "scan.pdf": (pdf(None), "has no text. If it is a scan"),
+    "locked.pdf": (pdf("x", password="secret"), "password"),
+    "cut.pdf": (pdf("x")[:200], "as PDF"),
+    "cut.docx": (saved(docx.Document().save)[:900], "damaged"),
+    "blank.docx": (saved(docx.Document().save), "has no text"),
+    "cut.jsonl.gz": (gzip.compress(JSONL.encode())[:-9], "cut short"),
+    "old.doc": (b"\xd0\xcf\x11\xe0" + bytes(99), "Save it as text, DOCX"),
+    "rich.txt": (rb"{\rtf1 Hallo}", "Save it as text, DOCX"),
+    "script.html": ("<html><body><script>show('Müller AG')</script></body></html>", "has no text"),
+    "bytes.txt": (TEXT.encode() + b"\xff", "line 3: it has bytes"),
+    "columns.csv": ("id,meldung\n1,Hallo\n", "--text-field"),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_tables(name):
+    assert read(name, TABLES[name]) == [Document(**record) for record in RECORDS]
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_texts(name):
+    assert read(name, TEXTS[name]) == [Document(name, TEXT)]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_pages(name):
+    data, text = PAGES[name]
+    assert read(name, data) == [Document(name, text)]
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_refusals_name_the_file_and_the_cause(name):
+    data, cause = REFUSED[name]
+    (problem,) = read(name, data)
+    assert name in problem.message and cause in problem.message
+
+
+def test_word_gives_tables_headers_and_tracked_insertions():
+    document = docx.Document()
+    paragraph = document.add_paragraph("Käufer ist ")
+    changes = (
+        "<w:ins {0}><w:r><w:t>Neu AG</w:t></w:r></w:ins>",
+        "<w:del {0}><w:r><w:delText>Alt</w:delText></w:r></w:del>",
+    )
+    for change in changes:
+        paragraph._p.append(docx.oxml.parse_xml(change.format(docx.oxml.ns.nsdecls("w"))))
+    document.add_table(1, 1).cell(0, 0).text = "Zelle GmbH"
+    document.sections[0].header.paragraphs[0].text = "Kopf KG"
+    assert read("a.docx", saved(document.save)) == [Document("a.docx", "Käufer ist Neu AG\n\nZelle GmbH\n\nKopf KG")]
+
+
+def test_a_scanned_page_is_reported_and_the_others_are_read():
+    problem, document = read("a.pdf", pdf("Eins", None, ""))
+    assert problem.message.startswith("a.pdf, page 2: a picture with no text")
+    assert document.text.strip() == "Eins"
+
+
+def test_a_bad_line_costs_only_itself():
+    lines = ['{"id": 1, "text": "a"}', '{"id": 2, "te', '{"id": 3}', '{"text": ["a"]}', r'{"text": "\ud83d b", "x": 1}']
+    first, *problems, last = read("a.jsonl", "\n".join(lines))
+    assert (first, last) == (Document("1", "a"), Document("a.jsonl:5", "\ufffd b"))
+    starts = [
+        "a.jsonl, line 2: it is not valid JSON",
+        "a.jsonl, line 3: it has no text",
+        "a.jsonl, line 4: it has a list",
+    ]
+    assert [problem.message[: len(start)] for problem, start in zip(problems, starts, strict=True)] == starts
+
+
+@pytest.mark.parametrize("separator", ";\t")
+def test_a_cell_of_many_lines(separator):
+    text = "Eine Zeile\n" * 300
+    assert read("a.csv", f'id{separator}text\n1{separator}"{text}"\n') == [Document("1", text)]
+
+
+def test_named_fields():
+    assert read("a.csv", "Nr;Text;Meldung\n1;x;y\n", text_field="meldung", id_field="Nr") == [Document("1", "y")]
+
+
+def test_a_named_encoding_leaves_utf8_files_alone():
+    for encoding in ("cp850", "utf-8"):
+        assert read("a.txt", TEXT.encode(encoding), encoding="cp850") == [Document("a.txt", TEXT)]
+
+
+@pytest.mark.parametrize("name, data", [("a.txt", TEXT), ("a.jsonl", json.dumps(RECORDS[0])), ("a.pdf", pdf("x"))])
+def test_size_limits(name, data, monkeypatch):
+    monkeypatch.setattr(documents, "LONGEST_DOCUMENT", 20)
+    monkeypatch.setattr(prose, "LARGEST_PDF", 20)
+    (problem,) = read(name, data)
+    assert "than the limit" in problem.message
+
+
+def test_a_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pypdf", None)
+    assert read("a.pdf", pdf("x")) == [
+        Unreadable('Reading a.pdf needs pypdf. Run: pip install "spacy_companyner[pdf]"')
+    ]
+
+
+def test_folders_are_sorted_and_a_loop_ends():
+    Path("in/sub").mkdir(parents=True)
+    for name in ("b.TXT", "a.png", ".hidden.txt", "~$lock.docx", "sub/c.txt"):
+        Path("in", name).touch()
+    Path("in/sub/up").symlink_to("..")
+    assert list(list_files([Path("in")], {".txt"})) == [
+        Skipped("in/a.png", "another kind of file"),
+        "in/b.TXT",
+        "in/sub/c.txt",
+        Skipped("in/sub/up", "a link to a folder that is read already"),
+    ]
