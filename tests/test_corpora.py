@@ -47,6 +47,7 @@ FORMATS = {
     "jsonl": jsonl({"text": TEXT, "spans": SPANS}),
     "indented array": json.dumps([{"text": TEXT, "spans": SPANS}], indent=2),
     "repeated span, space taken along": jsonl({"text": TEXT, "spans": [*SPANS, [15, 25, "company"]]}),
+    "offsets with a point": jsonl({"text": TEXT, "spans": [[0.0, 4.0, "PER "], TRIPLES[1]]}),
     "prodigy": jsonl({"text": TEXT, "spans": [*SPANS, SPANS[0] | {"end": 9, "answer": "reject"}], "answer": "accept"}),
     "doccano": jsonl({"id": 1, "text": TEXT, "label": TRIPLES, "Comments": []}),
     "doccano with data": jsonl({"id": 1, "data": TEXT, "label": TRIPLES}),
@@ -63,6 +64,7 @@ FORMATS = {
     "iob1": columns("I-PER O O I-COMPANY I-COMPANY O"),
     "bilou": columns("U-PER O O B-COMPANY L-COMPANY O"),
     "bioes": columns("S-PER O O B-COMPANY E-COMPANY O"),
+    "a space as a token": " \tO\n" + columns(IOB2, "{token}\t{tag}"),
     "conll 2003": "-DOCSTART- -X- -X- O\n\n" + columns(IOB2, "{token} NN I-NP {tag}"),
     "numbered, with comments": "# sent_id = 1\n" + columns(IOB2, "{number}\t{token}\t{tag}\tO\t-"),
     "markup": "[Jörg|P] leitet die [Talbau AG|C].\n---\n",
@@ -139,6 +141,11 @@ def test_what_is_left_out_is_reported(read):
     corpus = read(jsonl(*records))
     assert [document.spans for document in corpus.documents] == [()]
     assert [each.where for each in corpus.skipped] == ["data, line 2", "data, line 3", "data, line 4"]
+
+
+def test_a_span_that_cuts_a_word_is_kept_and_reported(read):
+    corpus = read(jsonl({"text": TEXT, "spans": [[14, 22, "COMPANY"]]}))
+    assert (len(corpus.documents[0].spans), corpus.cut) == (1, ["'e Talbau' (data, line 1)"])
 
 
 def second(*spans):

@@ -51,7 +51,7 @@ def read_documents(
 
     renames = _renames(labels or ())
     known = [target, *(known or ()), *renames.values()] if renames or known is not None else None
-    documents, skipped, unknown = read_corpus(map(common.list_path, paths), renames, known, encoding, lang or "")
+    documents, skipped, unknown, cut = read_corpus(map(common.list_path, paths), renames, known, encoding, lang or "")
     counts = Counter(span.label for document in documents for span in document.spans)
     places = "; ".join(f"{label!r} ({where[0]}{_and_more(len(where) - 1)})" for label, where in unknown.items())
     if unknown and not renames:
@@ -70,6 +70,8 @@ def read_documents(
         )
     if unknown:
         print(f"Unknown labels, which count as no name: {places}.", file=sys.stderr)
+    if cut:
+        print(f"Check the offsets: a span cuts a word at {cut[0]}{_and_more(len(cut) - 1)}.", file=sys.stderr)
     mentions = ", ".join(f"{count:,} {label}" for label, count in counts.most_common())
     print(f"Read {len(documents):,} documents with {mentions}.", file=sys.stderr)
     return documents

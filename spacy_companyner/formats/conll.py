@@ -60,7 +60,7 @@ def read_conll(name: str, lines: Sequence[str]) -> Iterator[Read]:
 def _rows(lines: Sequence[str]) -> Iterator[_Row]:
     sentence = document = 0
     for number, line in enumerate(lines, 1):
-        cells = [cell.strip() for cell in line.rstrip().split("\t")] if "\t" in line.strip() else line.split()
+        cells = [cell.strip() for cell in line.rstrip().split("\t")] if "\t" in line.rstrip() else line.split()
         if not cells or _NEW_DOCUMENT.match(line):
             sentence, document = sentence + 1, document + bool(cells)
         elif not line.startswith("#") or len(cells) > 1 and _TAG.fullmatch(cells[-1]):

@@ -11,8 +11,7 @@ from ..names.entry import Skipped
 from ..text.mention import IGNORE, LABELS, LOCATION, PERSON, Labelled, Marked
 from .archives import File, open_files, suffix_of
 from .conll import looks_like_conll, read_conll
-from .doc_bins import read_doc_bin
-from .drafts import Draft, Fault, Read
+from .drafts import Draft, Fault, Read, cuts_a_word
 from .encodings import UNREADABLE, UNREADABLE_BYTES, read_lines
 from .markup import read_markup
 from .span_records import read_span_records
@@ -38,6 +37,8 @@ class Corpus(NamedTuple):
     skipped: list[Skipped]
     unknown: dict[str, list[str]]
     """The labels that are not known and were not renamed, with their places. Their spans are left out."""
+    cut: list[str]
+    """The spans that begin or end inside a word, with their places. Many of them betray shifted offsets."""
 
 
 def read_corpus(
@@ -49,7 +50,7 @@ def read_corpus(
 ) -> Corpus:
     """Files, folders and archives. `known` are labels to accept beside ours; `None` accepts all."""
     renames = {label: label for label in known or ()} | dict(renames or {})
-    corpus, faults = Corpus([], [], defaultdict(list)), []
+    corpus, faults = Corpus([], [], defaultdict(list), []), []
     for source, read in _read_all(paths, encoding, lang):
         if isinstance(read, Skipped):
             corpus.skipped.append(read)
@@ -64,6 +65,8 @@ def read_corpus(
                 elif label != NO_NAME:
                     spans[_trimmed(read.text, span._replace(label=label or span.label))] = where
             faults += _span_faults(read.text, spans)
+            cut = (span for span in spans if cuts_a_word(read.text, span))
+            corpus.cut.extend(f"{read.text[span.start : span.end][:40]!r} ({spans[span]})" for span in cut)
             if read.text.strip():
                 # Half an emoji, as a cut by length leaves it, cannot be encoded.
                 corpus.documents.append(Labelled(_SURROGATE.sub("\ufffd", read.text), tuple(sorted(spans)), source))
@@ -85,6 +88,8 @@ def _read_all(paths: Iterable[str | os.PathLike[str]], encoding: str | None, lan
 def _read_file(file: File, encoding: str | None, lang: str) -> Iterable[Read]:
     """The content tells the format, and the name helps only where that is too broken to tell."""
     if file.suffix == ".spacy" or file.starts_with(_ZLIB):
+        from .doc_bins import read_doc_bin
+
         return read_doc_bin(file.name, file.stream.read())
     lines = [line.rstrip("\r\n") for line in read_lines(file, encoding, lang)]
     if spoilt := [number for number, line in enumerate(lines, 1) if UNREADABLE in line]:

@@ -20,3 +20,7 @@ class Fault(NamedTuple):
 
 
 Read = Draft | Fault | Skipped
+
+
+def cuts_a_word(text: str, span: Marked) -> bool:
+    return any(0 < i < len(text) and text[i - 1 : i + 1].isalnum() for i in span[:2])

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..names.entry import Skipped
 from ..text.mention import Marked
-from .drafts import Draft, Fault, Read
+from .drafts import Draft, Fault, Read, cuts_a_word
 
 _SPAN_KEYS = ("spans", "entities", "label", "labels", "annotations")
 _BETWEEN_RECORDS = re.compile(r"[\s,]*")
@@ -68,7 +68,7 @@ def _flat_record(where: str, record: dict[str, Any]) -> Read:
         return Skipped(where, "a yes-or-no answer in Prodigy, which leaves the other names unlabelled")
     text = record.get("text", record.get("data"))
     if not isinstance(text, str):
-        return Fault(where, f'the record has no "text". Its keys are {", ".join(record) or "none"}')
+        return Fault(where, f'the record has no "text" that is a string. Its keys are {", ".join(record) or "none"}')
     # Label Studio's JSON_MIN names the spans after the project's own control.
     lists = [record.get(key) for key in _SPAN_KEYS] + [value for value in record.values() if _has_labels(value)]
     lists = [value for value in lists if isinstance(value, list)]
@@ -98,7 +98,7 @@ def _label_studio_task(where: str, task: dict[str, Any]) -> Iterator[Read]:
     if not done:
         yield Skipped(where, "not annotated in Label Studio")
     elif len(texts) != 1:
-        yield Fault(where, f'cannot tell the text among {", ".join(task["data"]) or "no data"}. Name its key "text"')
+        yield Fault(where, 'its data has no "text", nor a single string. Name the labelled field "text"')
     else:
         yield from [Skipped(where, "a second annotation of one task")] * (len(done) - 1)
         yield _draft(where, texts[0], values)
@@ -134,9 +134,12 @@ def _parse(item: Any) -> list[_Span]:
             quoted = item.get("text")
         case _:
             return []
-    if not (type(start) is type(end) is int and all(type(label) in (str, int) and label != "" for label in labels)):
+    # pandas writes whole numbers with a point once their column has a gap.
+    is_whole = all(type(offset) in (int, float) and offset % 1 == 0 for offset in (start, end))
+    if not (is_whole and all(type(label) in (str, int) and str(label).strip() for label in labels)):
         return []
-    return [_Span(Marked(start, end, str(label)), quoted if isinstance(quoted, str) else None) for label in labels]
+    quoted = quoted if isinstance(quoted, str) else None
+    return [_Span(Marked(int(start), int(end), str(label).strip()), quoted) for label in labels]
 
 
 def _readings(text: str, spans: list[_Span]) -> Iterator[list[_Span]]:
@@ -160,4 +163,4 @@ def _fits(text: str, span: _Span) -> bool:
     if span.quoted is not None:
         # Label Studio quotes a line break as a backslash and an n.
         return name.split() in (span.quoted.split(), span.quoted.replace("\\n", " ").split())
-    return name == name.strip() and not any(0 < i < len(text) and text[i - 1 : i + 1].isalnum() for i in (start, end))
+    return name == name.strip() and not cuts_a_word(text, span.marked)
