@@ -117,6 +117,7 @@ REFUSALS = {
     "output is the list": ([NEWS, "--companies", "in/a.jsonl", "-o", "in/a.jsonl"], "one of the inputs"),
     "unknown format": (["in", "-o", "a.doc"], ".jsonl"),
     "missing output folder": (["in", "-o", "no/a.csv"], "folder is missing"),
+    "unknown encoding": (["in", "--encoding", "ansii"], "unknown"),
     "resume without output": (["in", "--resume"], "-o"),
     "only listed without list": (["in", "--only-listed"], "--companies"),
     "standard input twice": (["-", "--companies", "-"], "only once"),

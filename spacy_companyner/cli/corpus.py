@@ -12,6 +12,7 @@ import typer
 
 from ..errors import CompanyNerError
 from ..formats.documents import DOCUMENT_SUFFIXES, Document, DocumentOptions, Unreadable, read_documents
+from ..formats.encodings import check_known
 from ..formats.folders import Identity, identity, list_files
 from ..formats.name_lists import LIST_SUFFIXES
 from ..formats.outputs import printable
@@ -45,6 +46,8 @@ class Corpus:
         """Refuses an output that is an input. Lists and `own_files` that lie in an input folder are not documents."""
         if [*inputs, *(companies or ())].count(Path("-")) > 1:
             raise CompanyNerError("Standard input (-) can be read only once. Give the other input as a file.")
+        if options.encoding:
+            check_known(options.encoding)
         self.lists = [file for file in list_files(companies or (), LIST_SUFFIXES) if isinstance(file, str)]
         self.options = options
         self.unreadable = self._documents = 0

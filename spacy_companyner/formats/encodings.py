@@ -51,7 +51,7 @@ def read_lines(file: File, encoding: str | None = None, lang: str = "") -> Itera
 
 def _decode(file: File, encoding: str | None, lang: str) -> Iterator[str]:
     if encoding:
-        _check_known(encoding)
+        check_known(encoding)
     first = file.stream.read(_BLOCK)
     blocks = chain([first], iter(partial(file.stream.read, _BLOCK), b""))
     marked = next((name for mark, name in _MARKS.items() if first.startswith(mark)), None)
@@ -64,7 +64,7 @@ def _decode(file: File, encoding: str | None, lang: str) -> Iterator[str]:
     return _decode_unknown(blocks, lang, file.name)
 
 
-def _check_known(encoding: str) -> None:
+def check_known(encoding: str) -> None:
     try:
         b"text".decode(encoding, "ignore")
     except (LookupError, ValueError) as error:
