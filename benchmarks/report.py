@@ -4,6 +4,7 @@ python -m benchmarks.report CORPUS LANG. A corpus with fewer documents is repeat
 """
 
 import sys
+from collections.abc import Callable
 from itertools import cycle, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,21 +23,20 @@ SIZES = (1_000, 10_000)
 def browser_seconds(browser: Browser, path: Path) -> dict[str, float]:
     """Processor time, since the clock would count the machine's other work too."""
     page = browser.new_page()
-    page.goto(path.as_uri())
     session = page.context.new_cdp_session(page)
-    steps = {
-        "open": page.reload,
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+    steps: dict[str, Callable[[], object]] = {
+        "open": lambda: page.goto(path.as_uri()),
         "search": lambda: page.fill("#search", "a"),
         "show a company": lambda: page.click("#ranking .row"),
     }
-    seconds = {}
+    seconds: dict[str, float] = {}
     for name, step in steps.items():
-        session.send("Performance.enable", {"timeDomain": "threadTicks"})
         step()
         page.evaluate("new Promise(requestAnimationFrame)")
         metrics = session.send("Performance.getMetrics")["metrics"]
-        seconds[name] = next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
-        session.send("Performance.disable")
+        so_far = next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
+        seconds[name] = so_far - sum(seconds.values())
     return seconds
 
 

@@ -11,7 +11,7 @@ from spacy_companyner.text.vocabulary import Vocabulary
 
 def harvest(texts, **options):
     vocabulary = Vocabulary(profile_for("de"), {"ordinary": {"wolke": ""}, "class:first_name": {"anna": ""}})
-    knowledge = Knowledge(vocabulary, Automaton.build(vocabulary, {"products": [["Zappo"]]}))
+    knowledge = Knowledge(vocabulary, Automaton.build(vocabulary, {"products": [["Zappo"]], "companies": [["Kestra"]]}))
     return learn([(f"d{number}", text) for number, text in enumerate(texts)], knowledge, **options)
 
 
@@ -30,7 +30,8 @@ CASES = {
     "a product": (twice("Zappo"), [], []),
     "a person": (["Da kam der Hersteller Anna Orvex dazu."] * 2, [], []),
     "mostly written small": ([*twice("Blurg"), "Es ist blurg, sehr blurg und bleibt blurg."], [], ["an ordinary word"]),
-    "far too common": ([*twice("Blurg"), "Es gibt kein Blurg mehr. " * 500], [], ["an ordinary word"]),
+    "far too common": ([*twice("Blurg"), "Es gibt kein Blurg mehr. " * 60], [], ["an ordinary word"]),
+    "common but known": ([*twice("Kestra"), "Es gibt kein Kestra mehr. " * 60], ["Kestra"], []),
     "mostly a surname": ([*twice("Orvex"), "Das sagte Anna Orvex. " * 3], [], ["a surname"]),
     "a form that is mostly a word": (["Die Talbau SA wächst.", "Wir gehen zur SA. " * 9], [], ["only loose patterns"]),
     "a short form": ([*twice("Talbau"), *twice("Talbau Nord AG")], ["Talbau Nord AG"], ["short for a longer name"]),

@@ -25,7 +25,7 @@ _LOOSE_PATTERNS = {"article_and_place", "compound"}
 """`die Grazer Polizei` and `Partei-Chef` recur as faithfully as companies do, so these only add to the counts."""
 _AND_THE_LIKE = "& Co."
 """On its own, this form is more often a turn of phrase."""
-_LEAST_AS_NAME = 0.005
+_LEAST_AS_NAME = 0.04
 _LEAST_AS_FORM = 0.2
 """The shares of a word's uses that patterns must explain, for it to be a name or a legal form."""
 
@@ -62,6 +62,8 @@ class _Usage:
         self.small: Counter[str] = Counter()
         self.as_surname: Counter[str] = Counter()
         self.as_form: Counter[str] = Counter()
+        self.known: set[tuple[str, ...]] = set()
+        """The names in the corpus that the model's lists of companies have."""
 
     def add(self, scene: Scene, surnames: Iterable[int]) -> None:
         page = scene.page
@@ -70,6 +72,8 @@ class _Usage:
             (self.small if word.flags & Flag.LOWER else self.capitalised)[word.key] += count
         self.as_surname.update(page.words[position].key for position in surnames)
         self.as_form.update(page.words[form.start].key for form in scene.forms.starting.values())
+        hits = scene.listed_in(COMPANY_LISTS[0])
+        self.known.update(map(self.keys, set(map(page.written, hits.starts.tolist(), hits.ends.tolist()))))
 
     def is_rarely_form(self, form: str) -> bool:
         """`EU` can be read as `e.U.`, but in news it hardly ever is one."""
@@ -139,13 +143,16 @@ def _doubt(company: Company, matches: Sequence[_Match], usage: _Usage, fewest_do
         return "only loose patterns"
     if company.documents < fewest_documents:
         return "too few documents"
-    key, *more = usage.keys(company.name) or ("",)
-    if more:
-        return ""
+    keys = usage.keys(company.name)
+    rarest = min(keys, key=usage.capitalised.__getitem__, default="")
     telling = sum(match.mention.confidence > _LOOSE for match in matches)
-    if usage.small[key] > usage.capitalised[key] or telling < _LEAST_AS_NAME * usage.capitalised[key]:
+    if keys not in usage.known and telling < _LEAST_AS_NAME * usage.capitalised[rarest]:
         return "an ordinary word"
-    return "a surname" if usage.as_surname[key] > len(matches) else ""
+    if len(keys) > 1:
+        return ""
+    if usage.small[rarest] > usage.capitalised[rarest]:
+        return "an ordinary word"
+    return "a surname" if usage.as_surname[rarest] > len(matches) else ""
 
 
 def _without_short_forms(names: Sequence[LearnedName], usage: _Usage) -> list[LearnedName]:
