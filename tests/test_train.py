@@ -187,7 +187,7 @@ def test_a_failed_run_leaves_the_model_as_it_was(run, monkeypatch, stop, step):
 
 
 REFUSED = {
-    "train odd.txt --lang de -o model": r"Unknown labels: 'UN' \(odd.txt, line 2\).*--label UN=COMPANY",
+    "train odd.txt --lang de -o model": r"Unknown labels: 'UN' \(odd.txt, line 2\).*--label OLD=COMPANY",
     "train odd.txt --lang de -o model --label UM=COMPANY": "No name is labelled COMPANY.*'UN'",
     "train few.txt --lang de -o model --label UN": "OLD=NEW",
     "train few.txt --lang de -o news.txt": "it is a file",

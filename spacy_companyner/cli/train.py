@@ -48,7 +48,7 @@ def train(
     _score_on_held_out(nlp, trainer, documents)
     trainer.train(documents)
     save_pipeline(nlp, output)
-    print(f"The model, trained on all documents, is in {output}. Try: companyner find FILE --model {output}")
+    print(f"The model, trained on all documents, is in {output}. Use it with --model or spacy.load.")
 
 
 def _pipeline(lang: str | None, model: str | None, target: str | None) -> "Language":

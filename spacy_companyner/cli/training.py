@@ -37,6 +37,8 @@ FromScratch = Annotated[bool, typer.Option("--from-scratch", help="Train from no
 
 SCORE_HEADER = ("precision", "recall", "F1")
 
+_MOST_PLACES = 3
+
 
 def read_documents(
     paths: Sequence[Path],
@@ -53,11 +55,12 @@ def read_documents(
     known = [target, *(known or ()), *renames.values()] if renames or known is not None else None
     documents, skipped, unknown, cut = read_corpus(map(common.list_path, paths), renames, known, encoding, lang or "")
     counts = Counter(span.label for document in documents for span in document.spans)
-    places = "; ".join(f"{label!r} ({where[0]}{_and_more(len(where) - 1)})" for label, where in unknown.items())
+    places = [f"{label!r} ({where[0]}{_and_more(len(where) - 1)})" for label, where in unknown.items()]
     if unknown and not renames:
         raise CompanyNerError(
-            f"Unknown labels: {places}. The known ones are {', '.join(dict.fromkeys([target, *LABELS, IGNORE]))}. "
-            f"Rename yours, as in --label {next(iter(unknown))}={target}; the rest then count as no name."
+            f"Unknown labels: {'; '.join(places[:_MOST_PLACES])}. The data has {choices([*counts, *unknown])}, "
+            f"and the known labels are {', '.join(dict.fromkeys([target, *LABELS, IGNORE]))}. "
+            f"Rename yours, as in --label OLD={target}; the rest then count as no name."
         )
     if skipped:
         print("Skipped:", *str(Summary(skipped=skipped)).splitlines()[1:], sep="\n", file=sys.stderr)
@@ -69,7 +72,7 @@ def read_documents(
             f"{choices([*counts, *unknown]) or 'none'}. Say which one is meant with --label OLD={target}."
         )
     if unknown:
-        print(f"Unknown labels, which count as no name: {places}.", file=sys.stderr)
+        print("Unknown labels, which count as no name:", *places, sep="\n  ", file=sys.stderr)
     if cut:
         print(f"Check the offsets: a span cuts a word at {cut[0]}{_and_more(len(cut) - 1)}.", file=sys.stderr)
     mentions = ", ".join(f"{count:,} {label}" for label, count in counts.most_common())
