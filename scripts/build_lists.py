@@ -33,9 +33,13 @@ def main(
     tables["ordinary"] = word_tables.ordinary(lang, Vocabulary(profile, tables), seen)
     vocabulary = Vocabulary(profile, tables)
     tables["countries"] = word_tables.countries(lang, vocabulary)
+    lines = (
+        line for file in ASSETS.glob("*/companies/*.txt") for line in file.read_text(encoding="utf-8").splitlines()
+    )
+    companies = {name for line in lines for name in line.split("|")}
     lists: dict[str, Iterable[str]] = {
         "first_names": open_lists.first_names(lang),
-        "places": [*word_tables.country_names(lang), *open_lists.towns(lang)],
+        "places": [*word_tables.country_names(lang), *open_lists.towns(lang, companies)],
     }
     if public:
         tables["register"] = open_lists.register_words(lang, vocabulary)
@@ -47,9 +51,9 @@ def main(
         (corpus / "tables" / f"{name}.json").write_text(json.dumps(table, ensure_ascii=False), encoding="utf-8")
         print(f"table {name}: {len(table):,} words")
     for name, entries in lists.items():
-        lines = sorted(set(entries))
-        (corpus / "lists" / f"{name}.txt").write_text("\n".join(lines), encoding="utf-8")
-        print(f"list {name}: {len(lines):,} names")
+        unique = sorted(set(entries))
+        (corpus / "lists" / f"{name}.txt").write_text("\n".join(unique), encoding="utf-8")
+        print(f"list {name}: {len(unique):,} names")
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def documents(lang: str, mirror: str | None = None) -> list[Labelled]:
 
 
 def without_disputes(lang: str, public: Iterable[Labelled]) -> Iterator[Labelled]:
-    """Mark as IGNORE what the corpora treat unevenly: media, user handles, and common nouns called companies."""
+    """Mark as IGNORE what the corpora treat unevenly: media, user handles and addresses."""
     knowledge = read_knowledge(lang, {"media": [f"{ASSETS}/{lang}/media/*.txt", f"{ASSETS}/en/media/*.txt"]})
     reader = Reader(knowledge.vocabulary)
     for batch in in_batches(public, lambda document: len(document.text)):
@@ -47,7 +47,13 @@ def without_disputes(lang: str, public: Iterable[Labelled]) -> Iterator[Labelled
             number, first, last = page.offsets(start, end)
             disputed[number].append((first, last))
         for document, spans in zip(batch, disputed, strict=True):
-            yield document._replace(spans=_ignoring(document.spans, spans))
+            # A vague label on small words (`software licences`) is no doubt about a name.
+            names = [
+                each
+                for each in document.spans
+                if each.label != IGNORE or not document.text[each.start : each.end].islower()
+            ]
+            yield document._replace(spans=_ignoring(tuple(names), spans))
 
 
 def _ignoring(spans: tuple[Marked, ...], disputed: list[tuple[int, int]]) -> tuple[Marked, ...]:

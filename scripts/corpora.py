@@ -1,4 +1,4 @@
-"""Reads each public corpus into our labels. `docs/data.md` credits them."""
+"""Reads each public corpus into our labels. The model cards credit them."""
 
 import gzip
 import hashlib

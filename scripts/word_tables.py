@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import spacy_lookups_data
@@ -40,32 +41,40 @@ def usage(lang: str) -> Table:
 
 def ordinary(lang: str, vocabulary: Vocabulary, seen: Counter[str]) -> Table:
     """Dictionary words, as opposed to names. `seen` counts the spellings in the training text."""
-    profile = vocabulary.profile
-    words = {
-        word
-        for word, count in seen.items()
-        if word.islower() and count > seen[word.capitalize()] / 3 and (count > 1 or not vocabulary.cluster("."))
-    }
+    profile, frequency = vocabulary.profile, vocabulary.frequency
+    words = {word for word, count in seen.items() if word.islower() and count > seen[word.capitalize()] / 3}
     for table in lookups(lang, "lemma_lookup"):
-        words.update(
-            form
-            for pair in table.items()
-            for form in pair[profile.inflects_names :]
-            if form.islower() or profile.capitalises_nouns
-        )
-    if vocabulary.cluster("."):
-        frequency = vocabulary.frequency
-        if not profile.capitalises_nouns:
-            words = {word for word in words if frequency(word) >= frequency(word.capitalize()) - 1}
-        words.update(
-            word
-            for word in vocabulary.tables["usage"]
-            if word.islower() and frequency(word) > max(frequency(word.capitalize()), frequency(word.upper()), 2)
-        )
+        forms = table.values() if profile.inflects_names else chain(table, table.values())
+        words.update(form for form in forms if form.islower() or profile.capitalises_nouns)
+    if "lexeme_prob" in getattr(spacy_lookups_data, lang, {}):
+        # These frequencies keep case, so they tell `reader` from `reuters`.
+        def lead(word: str) -> int:
+            return frequency(word) - max(frequency(word.capitalize()), frequency(word.upper()))
+
+        words = {word for word in words if not word.islower() or lead(word) >= 0}
+        words.update(word for word in vocabulary.tables["usage"] if word.islower() and lead(word) > 0)
+        if profile.capitalises_nouns:
+            words = _common_nouns(lang, vocabulary, words)
     if (own := ASSETS / lang / "words" / "ordinary.txt").exists():
         words.update(own.read_text(encoding="utf-8").split())
     keys = (fold(word) for word in words if word.isalpha() and len(word) > 1)
     return dict.fromkeys(map(vocabulary.stem, keys) if profile.inflects_names else keys, "")
+
+
+def _common_nouns(lang: str, vocabulary: Vocabulary, words: set[str]) -> set[str]:
+    """Mend the lemma table, which lacks many nouns and holds many names.
+
+    A frequent noun ends many compounds (`Bürosoftware`), and a name hardly any.
+    """
+    nouns = [word for word in next(lookups(lang, "lexeme_prob")) if word.istitle() and word.isalpha()]
+    tails = Counter(word[cut:] for word in nouns for cut in range(4, len(word) - 2))
+    heads = {word for word in nouns if vocabulary.frequency(word) and len(word) > 4 and tails[word.lower()] > 3}
+    names = {
+        word
+        for word in nouns
+        if vocabulary.frequency(word) > 2 and len(word) < 10 and tails[word.lower()] < vocabulary.frequency(word) - 2
+    }
+    return {word for word in words | heads if word not in names and not word.isupper()}
 
 
 def lemmas(lang: str, vocabulary: Vocabulary, names: Iterable[str]) -> Table:

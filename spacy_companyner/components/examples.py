@@ -10,7 +10,7 @@ from spacy.util import filter_spans, registry
 
 from ..formats.markup import read_markup_files
 from ..text.mention import COMPANY, Labelled, Marked
-from .tokens import split_at, token_tags
+from .tokens import split_around, token_tags
 from .writer import Output
 
 _SOURCE = "companyner_source"
@@ -27,7 +27,7 @@ def labelled_from(doc: Doc, output: Output = Output()) -> Labelled:  # noqa: B00
 
 def reference_from(document: Labelled, nlp: Language) -> Doc:
     """A `Doc` whose tokens are split wherever a name starts or ends."""
-    doc = split_at(nlp.make_doc(document.text), [offset for span in document.spans for offset in span[:2]])
+    doc = split_around(nlp.make_doc(document.text), [span[:2] for span in document.spans])
     spans = (doc.char_span(*span, alignment_mode="contract") for span in document.spans)
     doc.set_ents(filter_spans([span for span in spans if span]))
     doc.user_data[_SOURCE] = document.source

@@ -1,4 +1,4 @@
-"""Splits tokens at character offsets, keeping what earlier components have set."""
+"""Splits tokens at the edges of names, keeping what earlier components have set."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -9,6 +9,7 @@ import numpy as np
 from spacy.tokens import Doc, SpanGroup
 
 from ..text.mention import Marked
+from ..text.words import DASHES
 
 _MOST_IN_PLACE = 100
 """spaCy moves the whole document for each split. Past this many, a new `Doc` keeps time linear."""
@@ -17,9 +18,9 @@ _INSIDE, _BEGIN = 1, 3
 _NO_SENTENCE_START = 2**64 - 1
 
 
-def split_at(doc: Doc, offsets: Iterable[int]) -> Doc:
-    """The document with a token boundary at each offset. The first piece of a token keeps its head."""
-    pieces = _pieces(doc, offsets)
+def split_around(doc: Doc, spans: Iterable[tuple[int, int]]) -> Doc:
+    """The document with a token boundary at each end of each span. The first piece of a token keeps its head."""
+    pieces = _pieces(doc, [offset for span in spans for offset in span])
     if not pieces:
         return doc
     groups = {
@@ -55,7 +56,13 @@ def _pieces(doc: Doc, offsets: Iterable[int]) -> dict[int, list[str]]:
         if 0 < offset - starts[i] < len(doc[i]):
             cuts[i].append(offset - starts[i])
     texts = {i: doc[i].text for i in cuts}
-    return {i: [texts[i][a:b] for a, b in pairwise([0, *inner, len(texts[i])])] for i, inner in cuts.items()}
+    return {i: _cut(texts[i], inner) for i, inner in cuts.items()}
+
+
+def _cut(text: str, cuts: list[int]) -> list[str]:
+    """The hyphen beside a cut becomes a token too: `Leoni`, `-`, `Chef`."""
+    more = [cut + 1 for cut in cuts if text[cut] in DASHES] + [cut - 1 for cut in cuts if text[cut - 1] in DASHES]
+    return [text[a:b] for a, b in pairwise(sorted({0, *cuts, *more, len(text)}))]
 
 
 def _split_in_place(doc: Doc, pieces: dict[int, list[str]]) -> Doc:

@@ -9,7 +9,7 @@ from spacy.tokens import Doc, Span, SpanGroup
 from ..errors import CompanyNerError
 from ..text.mention import COMPANY, Mention
 from .extensions import OTHER_NAMES, recorded, write_record
-from .tokens import split_at
+from .tokens import split_around
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Output:
         spans = [self._span(doc, mention, "strict") for mention in companies]
         if any(span is None for span in spans):
             if self.compounds == "split":
-                doc = split_at(doc, [offset for mention in companies for offset in mention[:2]])
+                doc = split_around(doc, [mention[:2] for mention in companies])
             companies, spans = self._fitted(doc, companies)
         found = [span for span in spans if span is not None]
         if self.annotate_ents and (found or earlier):

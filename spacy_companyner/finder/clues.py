@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, group_max, logit, ranges, shifted, span_sums
+from ..names.scene import COMPANY_LISTS
 from ..rules.blacklist import blacklisted
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Word
@@ -79,6 +80,11 @@ def _lists(candidates: Candidates) -> Clues:
         yield f"in {name}, ordinary", listed * ordinary
         yield f"in {name}, stem", listed * stemmed
         yield f"part of {name}", (runs_on[starts] | runs_on[ends]) >> bit & 1
+    first = scene.hit_at(starts, starts + 1)
+    begins = (np.append(hits.lists, 0)[first] & scene.automaton.bit(*COMPANY_LISTS) != 0) & (ends - starts > 1)
+    yield "begins with a company", begins
+    yield "begins with an inflected company", begins & np.append(hits.stemmed, False)[first]
+    yield "inflected company before a capital", stemmed & np.append(scene.page.has(Flag.CAPITAL), False)[ends]
     blocked = blacklisted(scene, starts, ends)
     yield "blacklisted", blocked
     yield "blacklisted elsewhere", group_max(blocked, candidates.names) - blocked

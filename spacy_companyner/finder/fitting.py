@@ -12,12 +12,13 @@ from ..errors import CompanyNerError
 from ..features.base import Feature, Lesson, build_features
 from ..names.automaton import Hits
 from ..names.scene import Knowledge
+from ..names.spans import trimmed
 from ..registry import resolve
 from ..rules.memory import Memory, Priming
 from ..taggers.base import OUTSIDE, Tagger
 from ..text.mention import IGNORE, Labelled
 from ..text.page import Page, Reader, in_batches
-from ..text.vocabulary import Flag, Vocabulary
+from ..text.vocabulary import Vocabulary
 from .candidates import gather
 from .clues import clues
 from .model import Model, Recipe
@@ -98,17 +99,12 @@ def samples_from(tagger: Tagger, lessons: Sequence[Lesson], target: str) -> Iter
 
 
 def _outcome(page: Page, tags: Array, start: int, end: int, target: str) -> bool | None:
-    own = tags[start : end + 1].tolist() + [OUTSIDE]
-    if "" in own[: end - start]:
+    """Whether a span is exactly one name; None where the labels leave that open."""
+    start, end = trimmed(page, start, end)
+    own, following = tags[start:end].tolist(), tags[end : end + 1].tolist()
+    if "" in own:
         return None
-    while page.words[end - 1].flags & Flag.SILENT and end - start > 1 and own[end - start - 1] == OUTSIDE:
-        end -= 1
-    while page.words[start].flags & Flag.SILENT and end - start > 1 and own[0] == OUTSIDE:
-        start, own = start + 1, own[1:]
-    return (
-        own[: end - start] == [f"B-{target}"] + [f"I-{target}"] * (end - start - 1)
-        and own[end - start] != f"I-{target}"
-    )
+    return own == [f"B-{target}"] + [f"I-{target}"] * (end - start - 1) and following != [f"I-{target}"]
 
 
 def _fit_tagger(lessons: Sequence[Lesson], features: Sequence[Feature], recipe: Recipe) -> Tagger:
@@ -140,18 +136,14 @@ def _drop_names(knowledge: Knowledge, recipe: Recipe, documents: Sequence[Labell
 
 
 def _tags(page: Page, documents: Sequence[Labelled]) -> Array:
-    """Quotes and stops at a name's edges stay outside, since corpora disagree on them."""
+    """Names are trimmed as found ones are, since corpora disagree on quotes and stops at their edges."""
     tags = np.full(len(page), OUTSIDE, object)
     for number, document in enumerate(documents):
         for span in sorted(document.spans, key=lambda span: span.label != IGNORE):
             start, end = page.covering(number, span.start, span.end)
             if span.label == IGNORE:
                 tags[start:end] = ""
-                continue
-            while start < end and (page.words[start].flags & Flag.SILENT or page.words[start].text in "@#"):
-                start += 1
-            while start < end and page.words[end - 1].flags & Flag.SILENT:
-                end -= 1
-            if start < end:
+            elif start < end:
+                start, end = trimmed(page, start, end)
                 tags[start:end] = [f"B-{span.label}"] + [f"I-{span.label}"] * (end - start - 1)
     return tags

@@ -114,15 +114,12 @@ def _attach(scene: Scene, companies: list[_Company]) -> None:
 def _may_join(short: _Company, long: _Company, shortened: bool) -> bool:
     if short.form and (shortened and short.form != long.form or long.root.form not in ("", short.form)):
         return False
-    if shortened and -1 != short.family != long.family != -1 and long.stems[: len(short.stems)] == short.stems:
+    # Two known companies are two, unless the longer name only puts something in front.
+    if shortened and -1 != short.family != long.family != -1 and long.stems[-len(short.stems) :] != short.stems:
         return False
     own, other = short.link, long.root.link
     if own and own.name and own.distance <= Distance.SPELLING:
-        return (
-            other.id == own.id and other.name == own.name
-            if other and other.name
-            else not shortened and not (other and other.candidates)
-        )
+        return (other.id, other.name) == (own.id, own.name) if other and other.name else not shortened
     return True
 
 

@@ -26,7 +26,7 @@ from .second_stage import SecondStage
 
 @dataclass(frozen=True)
 class Recipe:
-    """How a model is trained. `docs/training.md` explains each setting."""
+    """How a model is trained. `docs/workflow.md` explains each setting."""
 
     features: tuple[str, ...] = (
         "words.v1", "shapes.v1", "affixes.v1", "ngrams.v1", "word_classes.v1", "clusters.v1", "frequencies.v1",

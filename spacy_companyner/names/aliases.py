@@ -75,7 +75,8 @@ def legal_form() -> Step:
 def special_characters() -> Step:
     def rewrite(name: Name, speller: Speller) -> Name:
         marks = [i for i, word in enumerate(name.words) if not word.flags & (Flag.LETTER | Flag.DIGIT | Flag.DASH)]
-        positions = {i for i in marks if name.words[i].text not in "&+.'’/"}
+        # Quotes stay, since matching sees through them and they show the parser where the core is.
+        positions = {i for i in marks if name.words[i].text not in "&+./" and not name.words[i].flags & Flag.QUOTE}
         return name.without(positions) if positions else name
 
     return Step(rewrite, Distance.SPELLING)
@@ -113,17 +114,15 @@ def country() -> Step:
 
 @register("alias", "colloquial.v1")
 def colloquial() -> Step:
-    """Drops what the press drops: titles, first names, initials and words such as `Holding`."""
-    telling = Flag.HONORIFIC | Flag.FIRST_NAME | Flag.INITIAL | Flag.ABBREVIATION | Flag.GROUP
-    return Step(_dropping({parser.TITLE, parser.PERSON, parser.GROUP}, telling), Distance.SHORTENED)
+    """Drops what the press drops: titles, first names, initials, words such as `Holding`, and all outside quotes."""
+    telling = Flag.HONORIFIC | Flag.FIRST_NAME | Flag.INITIAL | Flag.ABBREVIATION | Flag.GROUP | Flag.QUOTE
+    return Step(_dropping({parser.TITLE, parser.PERSON, parser.GROUP, parser.DESCRIPTION}, telling), Distance.SHORTENED)
 
 
 @register("alias", "core.v1")
 def core() -> Step:
     """Also drops the trade and the place. Sister companies often share what is left."""
-    return Step(
-        _dropping({parser.TRADE, parser.PLACE, parser.GROUP}, Flag.TRADE | Flag.PLACE | Flag.QUOTE), Distance.CORE
-    )
+    return Step(_dropping({parser.TRADE, parser.PLACE, parser.GROUP}, Flag.TRADE | Flag.PLACE), Distance.CORE)
 
 
 @register("alias", "stem.v1")

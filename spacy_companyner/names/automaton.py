@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import ahocorasick
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, shifted
 from ..storage import Parts
 from ..text.page import Page
 from ..text.vocabulary import Flag, Vocabulary, Word
@@ -117,9 +118,12 @@ class Automaton:
 
     def _scan(self, numbers: Array) -> Array:
         """Rows of first word, last word and entry. `iter_long` would drop matches."""
-        found = list(self._automaton.iter(_encode(numbers))) if self.spellings and numbers.any() else []
-        ends, entries = np.array(found, np.int64).reshape(-1, 2).T
-        return np.array([ends // 2 - self._lengths[entries] + 1, ends // 2, entries])
+        # One word that no list has is enough to stand for a whole run of them.
+        kept = np.flatnonzero(numbers | shifted(numbers, -1))
+        found = chain.from_iterable(self._automaton.iter(_encode(numbers[kept])) if len(kept) else ())
+        ends, entries = np.fromiter(found, np.int64).reshape(-1, 2).T
+        lasts = kept[ends // 2]
+        return np.array([lasts - self._lengths[entries] + 1, lasts, entries])
 
 
 def _encode(numbers: Array) -> str:
@@ -129,14 +133,20 @@ def _encode(numbers: Array) -> str:
 
 
 def _phrases(words: list[Word], vocabulary: Vocabulary) -> list[tuple[str, ...]]:
-    if not any(word.flags & Flag.LETTER for word in words) and len(words) < 2:
+    # `Talbau+` would match every `Talbau und`.
+    if len(words) < 2 and not any(word.flags & Flag.LETTER for word in words) or words[-1].key == "&":
         return []
     phrases = [tuple(word.key for word in words)]
     profile = vocabulary.profile
     if profile.endings:
         if len(words) > 1 or profile.inflects_names and len(words[0].key) > 3:
             phrases.append(tuple(_STEM + word.stem for word in words))
-        elif profile.genitive and not words[0].key.endswith(profile.genitive):
+        elif (
+            profile.genitive
+            and len(words[0].key) > 2
+            and words[0].flags & Flag.CAPITAL
+            and not words[0].key.endswith(profile.genitive)
+        ):
             phrases.append((_GENITIVE + words[0].key + profile.genitive,))
     return phrases
 

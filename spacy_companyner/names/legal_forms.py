@@ -62,6 +62,7 @@ class PageForms(NamedTuple):
 class LegalForms:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._spellings: set[str] = set()
+        self._abbreviations: set[str] = set()
         self._trailing = self._trie(vocabulary, vocabulary.profile.legal_forms)
         self._leading = self._trie(vocabulary, vocabulary.profile.leading_forms)
         self._tries = (self._trailing, self._leading)
@@ -112,6 +113,8 @@ class LegalForms:
         for variants in (form.split("|") for form in forms):
             for variant in variants:
                 self._spellings.add(variant.rstrip("."))
+                if not variant.istitle() or "." in variant:
+                    self._abbreviations.add("".join(vocabulary.keys(variant)))
                 spaced = variant.replace(".", ". ")
                 for keys in {vocabulary.keys(variant), vocabulary.keys(spaced), _joined(vocabulary.keys(variant))}:
                     node = root
@@ -159,10 +162,17 @@ class LegalForms:
             return bool(spoken[1].flags & Flag.CAPITAL) and (
                 first.text == "&" or form.name != "& Co." or len(spoken[1].key) > 2
             )
-        if first.text.rstrip(".") in self._spellings or first.flags & Flag.UPPER:
+        # In capitals, `e.U.` and `eG` would be the `EU` and the `EG`.
+        if (
+            first.text.rstrip(".") in self._spellings
+            or first.flags & Flag.UPPER
+            and (len(first.text) > 2 or len(spoken) > 1)
+        ):
             return True
         if len(spoken) == 1:
-            return len(first.key) > 2 and not first.flags & (Flag.ORDINARY | Flag.FIRST_NAME | Flag.PLACE)
+            if len(first.key) > 3:
+                return first.key in self._abbreviations or not first.flags & Flag.ORDINARY
+            return len(first.key) == 3 and bool(first.flags & Flag.LOWER) and not first.flags & Flag.ORDINARY
         return sum(len(word.key) for word in spoken) >= _SPELLED_OUT or words[form.start + 1].text == "."
 
     def _fits_text(self, page: Page, form: Form) -> bool:
@@ -172,7 +182,9 @@ class LegalForms:
         if page.caseless[form.start]:
             if first.flags & Flag.FUNCTION and form.end == form.start + 1:
                 return False
-            if len(first.key) == 2 or not first.flags & Flag.ORDINARY:
+            if len(first.text) == 2 and form.end == form.start + 1:
+                return first.text.upper() in self._spellings
+            if first.key in self._abbreviations or not first.flags & Flag.ORDINARY:
                 return first.key != "&" or first.text == "&"
         return self._is_clear(page.words, form)
 
@@ -193,7 +205,9 @@ def _is_last(words: Sequence[Word], form: Form) -> bool:
 def _is_unmistakable(words: Sequence[Word], form: Form) -> bool:
     """Inside a name, `AS` or `SE` is more often a word or an acronym than a form."""
     first = words[form.start]
-    return len(form.name) > 2 and not first.flags & Flag.FUNCTION or form.name in ("AG", "KG") or "." in first.text
+    if (first.flags | words[form.start - 1].flags) & Flag.FUNCTION and first.key != "&":
+        return False
+    return len(form.name) > 2 or form.name in ("AG", "KG") or "." in first.text
 
 
 def _same_case(words: Sequence[Word], chain: Form, link: Form) -> bool:

@@ -126,6 +126,8 @@ class Linker:
         if page.caseless[start]:
             many = sum(bool(word.flags & Flag.LETTER and not word.flags & Flag.FUNCTION) for word in words) > 1
             return trust.PLAIN_PHRASE if kind == trust.ORDINARY and many else kind
+        if kind == trust.ORDINARY and _stands_out(page, start):
+            return trust.CAPITALISED
         if len(words) == 1 and words[0].flags & Flag.LOWER and kind == trust.COINED:
             # The dictionary misses many small words, so the list must spell the name that way too.
             return kind if words[0].text in self._spellings(words) else trust.PLACE
@@ -192,3 +194,19 @@ class Linker:
         entry, speller = self.register[number], self.register.aliaser.speller
         keys = frozenset(speller.vocabulary.keys(" ".join([entry.name, *entry.aliases])))
         return entry, speller.form_of(speller.name(entry.name)), keys
+
+
+def _stands_out(page: Page, position: int) -> bool:
+    """Whether a word has a capital that neither grammar, a headline nor a contract's terms explain."""
+    flags = page.words[position].flags
+    if (
+        page.lexicon.vocabulary.profile.capitalises_nouns
+        or page.breaks[position]
+        or flags & (Flag.TERM | Flag.FUNCTION)
+    ):
+        return False
+    neighbours = (
+        page.words[position - 1].flags * (not page.breaks[position - 1]),
+        page.words[position + 1].flags if not page.breaks[position + 1] else 0,
+    )
+    return bool(flags & Flag.CAPITAL) and not any(each & Flag.CAPITAL for each in neighbours)

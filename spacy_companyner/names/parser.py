@@ -3,17 +3,11 @@
 from collections.abc import Sequence
 
 from ..text.vocabulary import Flag, Word
+from ..text.words import QUOTES
 from .legal_forms import Form
 
-TITLE, PERSON, CORE, GROUP, TRADE, PLACE, LEGAL_FORM = (
-    "title",
-    "person",
-    "core",
-    "group",
-    "trade",
-    "place",
-    "legal form",
-)
+TITLE, PERSON, CORE, GROUP, TRADE, PLACE = "title", "person", "core", "group", "trade", "place"
+DESCRIPTION, LEGAL_FORM = "description", "legal form"
 
 _CONTENT = Flag.LETTER | Flag.DIGIT
 _DESCRIPTIVE = Flag.TRADE | Flag.GROUP
@@ -28,26 +22,32 @@ def parse(words: Sequence[Word], forms: Sequence[Form] = ()) -> list[str]:
     for form in forms:
         parts[form.start : form.end] = [LEGAL_FORM] * (form.end - form.start)
     rest = [i for i, word in enumerate(words) if parts[i] == CORE and word.flags & _CONTENT and word.key != "&"]
+    if len(rest) > 1 and (quoted := _quoted(words, rest)):
+        return [DESCRIPTION if part == CORE and i not in quoted else part for i, part in enumerate(parts)]
     if len(rest) > 1:
-        for i in _outside_core(words, forms, rest):
-            parts[i] = _description(words[i]) or TRADE
-        rest = [i for i in rest if parts[i] == CORE]
+        # A legal form or a bracket inside the name ends its core.
+        stops = [form.start for form in forms] + [i for i, word in enumerate(words) if word.key == "("]
+        end = min((stop for stop in stops if stop > rest[0]), default=len(words))
+        for i in rest:
+            if i > end:
+                parts[i] = _description(words[i]) or TRADE
+        rest = [i for i in rest if i < end]
         _peel_back(words, parts, rest)
         _peel_front(words, parts, rest)
     for i in range(1, len(words)):
         if parts[i] == CORE and rest and not rest[0] <= i <= rest[-1] and words[i].text != "+":
-            parts[i] = parts[i - 1] if parts[i - 1] != CORE or words[i].text == "." else TRADE
+            is_dot = words[i].text == "." or i + 1 == len(words)
+            parts[i] = (
+                parts[i - 1] if is_dot or parts[i - 1] != CORE else parts[i + 1] if parts[i + 1] != CORE else TRADE
+            )
     return parts
 
 
-def _outside_core(words: Sequence[Word], forms: Sequence[Form], rest: list[int]) -> list[int]:
-    """Quotes enclose the core, and a legal form or a bracket inside the name ends it."""
-    quotes = [i for i, word in enumerate(words) if word.flags & Flag.QUOTE and word.text not in "'’"]
-    if len(quotes) > 1 and any(quotes[0] < i < quotes[1] for i in rest):
-        return [i for i in rest if not quotes[0] < i < quotes[1]]
-    stops = [form.start for form in forms] + [i for i, word in enumerate(words) if word.key == "("]
-    end = min((stop for stop in stops if stop > rest[0]), default=len(words))
-    return [i for i in rest if i > end]
+def _quoted(words: Sequence[Word], rest: list[int]) -> range:
+    """The words in quotes, which are the core of names such as `Zakłady Mięsne "Borowina"`."""
+    quotes = [i for i, word in enumerate(words) if word.text in QUOTES]
+    inner = range(quotes[0] + 1, quotes[1]) if len(quotes) > 1 else range(0)
+    return inner if any(i in inner for i in rest) else range(0)
 
 
 def _description(word: Word) -> str:

@@ -21,16 +21,29 @@ def longest_first(spans: Iterable[Range]) -> list[Range]:
     return sorted(kept)
 
 
-def with_form(page: Page, forms: PageForms, start: int, end: int) -> Range:
-    """A name with its legal form and detached ending, and without stray marks at its edges."""
+def trimmed(page: Page, start: int, end: int) -> Range:
+    """A name without stray marks at its edges, and without `Ex-` or `-Konzern`."""
     words = page.words
     while end - start > 1 and (words[start].flags & Flag.SILENT or words[start].text in _OUTSIDE):
         start += 1
     while end - start > 1 and (words[end - 1].flags & Flag.SILENT or words[end - 1].text in _OUTSIDE):
         end -= 1
+    if end - start > 2 and words[start].flags & Flag.AFFIX and words[start + 1].flags & Flag.DASH:
+        start += 2
+    if end - start > 2 and words[end - 1].flags & Flag.AFFIX and words[end - 2].flags & Flag.DASH:
+        end -= 2
+    return start, end
+
+
+def with_form(page: Page, forms: PageForms, start: int, end: int) -> Range:
+    """A trimmed name with its legal form and its detached ending."""
+    words = page.words
+    start, end = trimmed(page, start, end)
     if forms.starting:
         cut_short = (forms.starting.get(position) for position in range(max(start + 1, end - 6), end))
-        if form := next((form for form in cut_short if form and form.end >= end), None) or forms.after(page, end):
+        form = next((form for form in cut_short if form and form.end >= end), None) or forms.after(page, end)
+        # A bare `& Co.` often just means "and the like".
+        if form and (form.start < end or form.name != "& Co."):
             end = form.end
     if forms.leading and end not in forms.ending:
         before = start - 1 - (start > 1 and words[start - 1].text in QUOTES)

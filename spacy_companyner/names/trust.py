@@ -10,16 +10,16 @@ from collections.abc import Sequence
 from ..text.vocabulary import Flag, Word
 from .aliases import Distance
 
-WITH_FORM, PHRASE, COINED, PLAIN_PHRASE, ORDINARY, PERSONAL, PLACE, TOO_SHORT = (
-    "with its legal form",
-    "a distinctive phrase",
-    "a distinctive word",
-    "a phrase of ordinary words",
-    "an ordinary word",
-    "a person's name",
-    "a place",
-    "too short",
-)
+WITH_FORM = "with its legal form"
+PHRASE = "a distinctive phrase"
+COINED = "a distinctive word"
+PLAIN_PHRASE = "a phrase of ordinary words"
+CAPITALISED = "an ordinary word with a capital that only names have"
+ORDINARY = "an ordinary word"
+PERSONAL = "a person's name"
+PLACE = "a place"
+TOO_SHORT = "too short"
+
 SURE = 5.0
 """From these log-odds on, the gazetteer takes a match for a company even with no tagger."""
 
@@ -29,6 +29,7 @@ _ODDS = {
     PHRASE: (11.0, 2.0),
     COINED: (8.5, 2.8),
     PLAIN_PHRASE: (8.5, 2.2),
+    CAPITALISED: (6.5, 2.5),
     PERSONAL: (2.5, 0.8),
     ORDINARY: (2.0, 1.0),
     PLACE: (0.5, 1.0),

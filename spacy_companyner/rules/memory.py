@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from . import patterns  # noqa: F401  (registers them)
 from .runs import NameKey, recurrences, run_after
 from .short_forms import abbreviates, bracketed, short_forms
 
+_pattern = cache(partial(resolve, "pattern"))
 _NO_COMPANY = Flag.ORDINARY | Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.INITIAL
 _NO_SURNAME = Flag.FUNCTION | Flag.ROLE | Flag.HONORIFIC | Flag.TRADE | Flag.GROUP | Flag.INSTITUTION | Flag.UPPER
 
@@ -64,7 +65,7 @@ class Memory:
     def persons(self) -> dict[Range, bool]:
         """Learn, apply, forget. True where a first name, a title or a role introduces the person."""
         page = self.page
-        found = {(start, end): True for start, end in _introductions(self.scene)}
+        found = dict.fromkeys(_introductions(self.scene), True)
         surnames = {end - 1 for _, end in found}
         names = {(page.documents.item(last), page.stems(last, last + 1)): True for last in surnames}
         remembered_until: dict[tuple[int, str], int] = {}
@@ -100,7 +101,7 @@ def learn_companies(scene: Scene) -> Iterator[tuple[Range, Learned]]:
     for tier, names in page.lexicon.vocabulary.profile.patterns.items():
         for name in names:
             learned = Learned(name.rpartition(".v")[0] or name, tier == "sure", True)
-            for start, end in resolve("pattern", name)(scene):
+            for start, end in _pattern(name)(scene):
                 if learned.sure or not (other[start] and other[end - 1] or _is_ordinary(page, start, end)):
                     span = with_form(page, scene.forms, start, end)
                     if span not in seen:

@@ -17,7 +17,6 @@ NameKey = tuple[int, tuple[str, ...]]
 
 LONGEST_RUN = 16
 _JOINERS = frozenset("&+.'’/!")
-_NOT_NAME = Flag.FUNCTION | Flag.KEYWORD | Flag.ROLE
 
 
 def run_after(page: Page, start: int) -> int:
@@ -41,52 +40,69 @@ def run_after(page: Page, start: int) -> int:
 def run_before(scene: Scene, end: int) -> int:
     """The start of the name in front of the legal form at `end`; `end` itself if there is none."""
     page, start = scene.page, end
-    words = page.words
-    nouns = page.lexicon.vocabulary.profile.capitalises_nouns
     for position in range(end - 1, max(end - LONGEST_RUN, 0) - 1, -1):
-        word = words[position]
+        word = page.words[position]
         earlier_form = scene.forms.ending.get(position + 1)
         if page.breaks[position + 1] and position + 1 < end or earlier_form and not earlier_form.is_open:
             break
-        if earlier_form or word.flags & Flag.HONORIFIC:
+        if not (earlier_form or word.flags & (Flag.LETTER | Flag.DIGIT) and word.key != "&"):
+            if not _joins_backwards(page, position, start, end):
+                break
+        elif earlier_form or start == end and not _is_small_word(page, position) or _belongs(page, position, start):
             start = position
-        elif word.flags & (Flag.CAPITAL | Flag.DIGIT) or start == end and _is_coined(word):
-            describes = (
-                word.flags & _NOT_NAME and not word.flags & (Flag.TRADE | Flag.UPPER) and not page.glued[position + 1]
-            )
-            if start < end and (describes or word.flags & Flag.TERM and not word.flags & Flag.TRADE):
-                break
-            if (
-                start < end
-                and not word.flags & Flag.CAPITAL
-                and not page.glued[position + 1]
-                and not words[start].flags & Flag.ORDINARY
-            ):
-                break
-            # After a coined word, a place adjective or a sentence's first word only introduces the name.
-            introduces = (
-                word.flags & Flag.PLACE_ADJECTIVE or page.breaks[position] and word.flags & Flag.ORDINARY and not nouns
-            )
-            if start < end and introduces and not words[start].flags & Flag.ORDINARY and not page.glued[position + 1]:
-                break
-            start = position
-        elif not (
-            _joins(page, position)
-            or word.flags & Flag.QUOTE
-            or word.text in "()"
-            and page.glued[position + (word.text == "(")]
-            and start < end + (word.text == ")")
-            or start == end
-            and word.text == ","
-        ):
-            break
-        elif word.text == "(" and ")" not in [each.text for each in words[position:end]]:
-            break
-        elif (
-            word.flags & Flag.QUOTE and not page.glued[position] and not page.lexicon.vocabulary.profile.inflects_names
-        ):
+        else:
             break
     return start
+
+
+def _belongs(page: Page, position: int, start: int) -> bool:
+    """Whether a word is more of the name that starts after it, and not a description of it."""
+    flags = page.words[position].flags
+    if _is_small_word(page, position):
+        return False
+    if (
+        flags & (Flag.HONORIFIC | Flag.UPPER)
+        or page.glued[position + 1]
+        and not page.words[position + 1].flags & Flag.QUOTE
+    ):
+        return True
+    telling = not page.words[start].flags & Flag.ORDINARY
+    nouns = page.lexicon.vocabulary.profile.capitalises_nouns
+    if not flags & Flag.LETTER or flags & Flag.LOWER:
+        return not telling
+    if flags & Flag.FUNCTION or flags & Flag.TERM and not flags & (Flag.TRADE | Flag.GROUP):
+        return False
+    if nouns:
+        return not (
+            flags & (Flag.KEYWORD | Flag.ROLE) and not flags & Flag.TRADE or flags & Flag.PLACE_ADJECTIVE and telling
+        )
+    return not (page.breaks[position] and flags & Flag.ORDINARY and not flags & (Flag.TRADE | Flag.GROUP) and telling)
+
+
+def _joins_backwards(page: Page, position: int, start: int, end: int) -> bool:
+    word = page.words[position]
+    if word.key == "&" and word.flags & Flag.LETTER:
+        # `Filz- und Dämmstoffwerke` is one name, but `Talbau und Nordwerk AG` are two.
+        before = page.words[position - 1].flags
+        return start < end and bool(
+            before & Flag.DASH or before & page.words[start].flags & Flag.ORDINARY and before & Flag.CAPITAL
+        )
+    if word.text in ("(", ")"):
+        return word.text == ")" or any(each.text == ")" for each in page.words[position:end])
+    if word.flags & Flag.QUOTE and not page.glued[position]:
+        return page.lexicon.vocabulary.profile.inflects_names
+    suspended = word.flags & Flag.DASH and page.glued[position] and page.words[position + 1].key == "&"
+    return bool(_joins(page, position) or word.flags & Flag.QUOTE or suspended or start == end and word.text == ",")
+
+
+def _is_small_word(page: Page, position: int) -> bool:
+    """A word in small letters is part of a name only if the language has never seen it."""
+    word = page.words[position]
+    return bool(
+        word.flags & Flag.LOWER
+        and not word.flags & Flag.HONORIFIC
+        and (word.flags & Flag.ORDINARY or page.lexicon.vocabulary.frequency(word.text) > 2)
+    )
 
 
 def recurrences(page: Page, names: Mapping[NameKey, T]) -> Iterator[tuple[int, int, T]]:
@@ -117,12 +133,8 @@ def _stem_hashes(words: list[Word]) -> Array:
     return np.array([hash(word.stem) for word in words], np.int64)
 
 
-def _is_coined(word: Word) -> bool:
-    return bool(word.flags & Flag.LOWER and not word.flags & Flag.ORDINARY)
-
-
 def _joins(page: Page, position: int) -> bool:
     word = page.words[position]
     if word.flags & Flag.DASH:
         return page.glued[position] and page.glued[position + 1]
-    return word.text in "&+" or word.text in _JOINERS and page.glued[position]
+    return word.text in ("&", "+") or word.text in _JOINERS and page.glued[position]

@@ -138,7 +138,7 @@ class Page:
 class Reader:
     """Turns texts into pages. Its lexicon is a cache, dropped when it passes `capacity` types."""
 
-    def __init__(self, vocabulary: Vocabulary, capacity: int = 150_000) -> None:
+    def __init__(self, vocabulary: Vocabulary, capacity: int = 100_000) -> None:
         self.vocabulary = vocabulary
         self._capacity = capacity
         self._lexicon = Lexicon(vocabulary)

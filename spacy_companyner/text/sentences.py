@@ -47,15 +47,15 @@ def _hard_line_breaks(flags: Array, gaps: Array, starts: Array, ends: Array) -> 
     has_small = np.add.reduceat(flags & Flag.LOWER, firsts) > 0
     single = gaps[firsts] == Gap.LINE
     above = shifted(flags[lasts], -1)
-    dangling = (above & Flag.FUNCTION != 0) & (above & Flag.LOWER != 0)
-    carried_on = single & (dangling | (flags[firsts] & Flag.LOWER != 0))
+    opener = (flags[firsts] & Flag.FUNCTION != 0) & (flags[firsts] & Flag.TITLE != 0)
     # A headline is much shorter than the line below it; the items of a list have no verbs or stops.
     width_above = shifted(widths, -1)
-    fits = (width_above < _WRAPPED_LINE.stop) & (widths < width_above * 1.4 + 10)
+    fits = (width_above < _WRAPPED_LINE.stop) & (widths < width_above * 1.4 + 10) & ~opener
+    dangling = (above & Flag.LOWER != 0) & (above & Flag.FUNCTION != 0) & (fits | (above & Flag.ARTICLE != 0) & ~opener)
+    carried_on = single & (dangling | (flags[firsts] & Flag.LOWER != 0))
     prose = (has_stop & has_small & shifted(has_small, -1)) & (width_above >= _WRAPPED_LINE.start)
     among_wrapped = shifted(carried_on, 1) | shifted(carried_on, -1)
-    opener = (flags[firsts] & Flag.FUNCTION != 0) & (flags[firsts] & Flag.TITLE != 0)
-    return firsts[single & ~carried_on & ~(fits & (prose | among_wrapped) & ~opener)]
+    return firsts[single & ~carried_on & ~(fits & (prose | among_wrapped))]
 
 
 def _cuts(opens: Array, flags: Array) -> Array:

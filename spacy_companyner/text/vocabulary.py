@@ -46,12 +46,13 @@ class Flag:
     FIRST_NAME = 1 << 26
     PLACE = 1 << 27
     PLACE_ADJECTIVE = 1 << 28
+    AFFIX = 1 << 29
     KEYWORD = STRONG_KEYWORD | WEAK_KEYWORD
 
 
-_FIRST_FREE_BIT = 29
+_FIRST_FREE_BIT = 30
 _LONGEST_WORD = 60
-_SHORTEST_HEAD = 4
+_SHORTEST_PART = 4
 _MARK_FLAGS = (
     dict.fromkeys(".!?…", Flag.STOP)
     | dict.fromkeys(QUOTES | APOSTROPHES, Flag.QUOTE)
@@ -140,10 +141,15 @@ class Vocabulary:
         ordinary = self._ordinary
         if (stem if self.profile.inflects_names else key) in ordinary:
             return True
-        if self.profile.joins_compounds:
-            for cut in range(_SHORTEST_HEAD - 1, len(key) - _SHORTEST_HEAD + 1):
-                if key[cut:] in ordinary and len(key) > 8 and (key[:cut] in ordinary or key[: cut - 1] in ordinary):
-                    return True
+        # A compound of two dictionary words, perhaps with one linking letter between them.
+        cuts = (
+            range(_SHORTEST_PART, len(key) - _SHORTEST_PART + 1)
+            if self.profile.joins_compounds and len(key) > 9
+            else ()
+        )
+        for cut in cuts:
+            if key[cut:] in ordinary and (key[:cut] in ordinary or key[cut - 1] in "sn" and key[: cut - 1] in ordinary):
+                return True
         return False
 
     def _index_classes(self) -> None:
