@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import binomtest
 
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.evaluation.cross_validation import assign_folds, cross_domain, cross_validate
+from spacy_companyner.evaluation.cross_validation import assign_folds, cross_validate
 from spacy_companyner.evaluation.errors import errors
 from spacy_companyner.evaluation.scores import Score, pooled, score
 from spacy_companyner.evaluation.significance import McNemar, mcnemar
@@ -89,8 +89,3 @@ def test_folds_do_not_depend_on_order():
 def test_impossible_folds(folds, message):
     with pytest.raises(CompanyNerError, match=message):
         assign_folds(DOCUMENTS, folds)
-
-
-def test_cross_domain_goes_both_ways():
-    results = cross_domain({"news": DOCUMENTS[:1], "law": DOCUMENTS[1:4]}, lambda train, test: [len(train)] * len(test))
-    assert results == {("news", "law"): [1, 1, 1], ("law", "news"): [3]}

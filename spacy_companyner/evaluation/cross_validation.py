@@ -1,7 +1,6 @@
-"""Scores a way of training on documents that it has not seen: by folds, or from one domain to another."""
+"""Scores a way of training on documents that it has not seen, fold by fold."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import permutations
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 from zlib import crc32
 
@@ -46,10 +45,3 @@ def cross_validate(
     """For each document in order, the result of a model that was trained on the other folds."""
     results = [iter(train_and_predict(train, test)) for train, test in splits(documents, folds, label)]
     return [next(results[fold]) for fold in assign_folds(documents, folds, label)]
-
-
-def cross_domain(
-    domains: Mapping[str, list[Labelled]], train_and_predict: TrainAndPredict[T]
-) -> dict[tuple[str, str], Sequence[T]]:
-    """The results for each pair of a domain to train on and another to test on."""
-    return {(a, b): train_and_predict(domains[a], domains[b]) for a, b in permutations(domains, 2)}
