@@ -62,9 +62,7 @@ def german(names: int = 1000, seed: int = 0, whole_register: bool = False, error
             )
             if errors and (not found or any(ent.kb_id_ not in ("", row["id"]) for ent in ents)):
                 print(f"  {name!r}: {[(ent.text, ent.id_) for ent in ents]}")
-        print(
-            f"{title}: {counts['found'] / names:.1%} found, {counts['ids']} ids given, {counts['right'] / counts['ids']:.1%} of them right"
-        )
+        print(f"{title}: {counts['found'] / names:.1%} found; {counts['right']} of {counts['ids']} ids are right")
 
 
 @app.command()

@@ -38,7 +38,8 @@ def main(
     )
     companies = {name for line in lines for name in line.split("|")}
     lists: dict[str, Iterable[str]] = {
-        "first_names": open_lists.first_names(lang),
+        "first_names": open_lists.person_names(lang, "first_names"),
+        "surnames": open_lists.person_names(lang, "last_names"),
         "places": [*word_tables.country_names(lang), *open_lists.towns(lang, companies)],
     }
     if public:

@@ -1,6 +1,7 @@
 """Converts the project's own text, and any public corpora, to `train.spacy` and `dev.spacy`."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
@@ -13,8 +14,13 @@ from spacy.tokens import DocBin
 from spacy_companyner.components.examples import reference_from
 from spacy_companyner.formats.knowledge import read_knowledge
 from spacy_companyner.formats.markup import read_markup_files
+from spacy_companyner.lang import profile_for
+from spacy_companyner.names.automaton import Automaton
+from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.rules.patterns import legal_form
 from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Marked
 from spacy_companyner.text.page import Reader, in_batches
+from spacy_companyner.text.vocabulary import Vocabulary
 
 from .corpora import ASSETS, READERS
 from .fetch import GITHUB, fetch
@@ -32,7 +38,8 @@ def documents(lang: str, mirror: str | None = None) -> list[Labelled]:
     """The project's own text, and with a mirror the public corpora too."""
     own = list(read_markup_files(ASSETS / lang / "text", "written-{genre}"))
     public = [each for name in PUBLIC[lang] for each in READERS[name](fetch(name, mirror))] if mirror else []
-    return own + list(without_disputes(lang, [each for each in public if each.text.strip()]))
+    public = list(without_disputes(lang, [each for each in public if each.text.strip()]))
+    return own + list(without_oversights(lang, public))
 
 
 def without_disputes(lang: str, public: Iterable[Labelled]) -> Iterator[Labelled]:
@@ -54,6 +61,32 @@ def without_disputes(lang: str, public: Iterable[Labelled]) -> Iterator[Labelled
                 if each.label != IGNORE or not document.text[each.start : each.end].islower()
             ]
             yield document._replace(spans=_ignoring(tuple(names), spans))
+
+
+def without_oversights(lang: str, public: list[Labelled]) -> Iterator[Labelled]:
+    """Mark as IGNORE the companies that annotators seem to have overlooked.
+
+    Those are unmarked names with a legal form, and unmarked names that are often marked elsewhere.
+    """
+    marked = Counter(each.text[start:end] for each in public for start, end, label in each.spans if label == COMPANY)
+    vocabulary = Vocabulary(profile_for(lang))
+    knowledge = Knowledge(vocabulary, Automaton.build(vocabulary, {"marked": [[name] for name in marked]}))
+    reader = Reader(vocabulary)
+    unmarked: list[list[tuple[int, int, bool]]] = []
+    for batch in in_batches(public, lambda document: len(document.text)):
+        scene = knowledge.survey(reader.read([document.text for document in batch]))
+        spans = dict.fromkeys(zip(scene.hits.starts.tolist(), scene.hits.ends.tolist(), strict=True), False)
+        first = len(unmarked)
+        unmarked += [[] for _ in batch]
+        for span, has_form in (spans | dict.fromkeys(legal_form(scene), True)).items():
+            number, start, end = scene.page.offsets(*span)
+            if not any(each.start < end and start < each.end for each in batch[number].spans):
+                unmarked[first + number].append((start, end, has_form))
+    missed = Counter(each.text[start:end] for each, own in zip(public, unmarked, strict=True) for start, end, _ in own)
+    for document, own in zip(public, unmarked, strict=True):
+        names = {(start, end): document.text[start:end] for start, end, has_form in own if not has_form}
+        doubtful = [span[:2] for span in own if span[2] or 2 * marked[names[span[:2]]] >= missed[names[span[:2]]]]
+        yield document._replace(spans=_ignoring(document.spans, doubtful))
 
 
 def _ignoring(spans: tuple[Marked, ...], disputed: list[tuple[int, int]]) -> tuple[Marked, ...]:

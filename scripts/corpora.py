@@ -64,14 +64,42 @@ def mobie(files: list[Path]) -> Iterator[Labelled]:
 
 def germeval(files: list[Path]) -> Iterator[Labelled]:
     """The rest of the file is kept for measuring. Names inside compounds are marked there only as wholes."""
-    relabel = typed("de", {"ORGpart": IGNORE, "OTHpart": IGNORE, "LOCderiv": "", "LOCpart": "", "PERpart": "", "PERderiv": "", "ORGderiv": "", "OTHderiv": "", "PER": PERSON, "LOC": LOCATION, "OTH": PRODUCT})  # fmt: skip
+    relabel = typed(
+        "de",
+        {
+            "ORGpart": IGNORE,
+            "OTHpart": IGNORE,
+            "LOCderiv": "",
+            "LOCpart": "",
+            "PERpart": "",
+            "PERderiv": "",
+            "ORGderiv": "",
+            "OTHderiv": "",
+            "PER": PERSON,
+            "LOC": LOCATION,
+            "OTH": PRODUCT,
+        },
+    )
     for rows in islice(sentences(files[0].read_text(encoding="utf-8"), "\t", "#"), GERMEVAL_TRAINING_SENTENCES):
         yield to_labelled([[(row[1], row[2]) for row in rows]], relabel, "germeval")
 
 
 def fewnerd(files: list[Path]) -> Iterator[Labelled]:
     """The sample leaves many types unmarked, so only sentences with an organisation or a product serve."""
-    labels = {"organization_company": COMPANY, "organization_media": IGNORE, "organization_other": ORG, "organization": ORG, "person": PERSON, "location": LOCATION, "building_restaurant": IGNORE, "building_hotel": IGNORE, "building": LOCATION, "product": PRODUCT, "art": PRODUCT, "event": PRODUCT}  # fmt: skip
+    labels = {
+        "organization_company": COMPANY,
+        "organization_media": IGNORE,
+        "organization_other": ORG,
+        "organization": ORG,
+        "person": PERSON,
+        "location": LOCATION,
+        "building_restaurant": IGNORE,
+        "building_hotel": IGNORE,
+        "building": LOCATION,
+        "product": PRODUCT,
+        "art": PRODUCT,
+        "event": PRODUCT,
+    }
     for rows in _sentences_of(files, "\t"):
         if any(
             row[-1].startswith(
@@ -83,7 +111,17 @@ def fewnerd(files: list[Path]) -> Iterator[Labelled]:
 
 
 def fire(files: list[Path]) -> Iterator[Labelled]:
-    relabel = by_prefix({"Company": COMPANY, "Person": PERSON, "Location": LOCATION, "Geopolitical": LOCATION, "BusinessUnit": IGNORE, "Product": IGNORE, "Bracketed": IGNORE})  # fmt: skip
+    relabel = by_prefix(
+        {
+            "Company": COMPANY,
+            "Person": PERSON,
+            "Location": LOCATION,
+            "Geopolitical": LOCATION,
+            "BusinessUnit": IGNORE,
+            "Product": IGNORE,
+            "Bracketed": IGNORE,
+        }
+    )
     for record in (record for file in files for record in json.loads(file.read_text(encoding="utf-8"))):
         tokens = record["tokens"]
         tags = ["O"] * len(tokens)
@@ -125,7 +163,19 @@ def ewt(files: list[Path]) -> Iterator[Labelled]:
 
 
 def kpwr(files: list[Path]) -> Iterator[Labelled]:
-    labels = {"nam_org_company": COMPANY, "nam_pro_media": IGNORE, "nam_pro_brand": IGNORE, "nam_org_nation": "", "nam_org": ORG, "nam_liv_person": PERSON, "nam_loc": LOCATION, "nam_fac": LOCATION, "nam_pro": PRODUCT, "nam_eve": PRODUCT, "nam_oth_tech": PRODUCT}  # fmt: skip
+    labels = {
+        "nam_org_company": COMPANY,
+        "nam_pro_media": IGNORE,
+        "nam_pro_brand": IGNORE,
+        "nam_org_nation": "",
+        "nam_org": ORG,
+        "nam_liv_person": PERSON,
+        "nam_loc": LOCATION,
+        "nam_fac": LOCATION,
+        "nam_pro": PRODUCT,
+        "nam_eve": PRODUCT,
+        "nam_oth_tech": PRODUCT,
+    }
     return _in_documents(map(_ends, _sentences_of(files, None)), by_prefix(labels), "kpwr")
 
 
@@ -138,9 +188,18 @@ def bgner(files: list[Path]) -> Iterator[Labelled]:
 
 
 READERS: dict[str, Callable[[list[Path]], Iterator[Labelled]]] = {
-    "smartdata": smartdata, "mobie": mobie, "germeval": germeval, "fewnerd": fewnerd, "fire": fire,
-    "products": product_corpus, "wnut": wnut, "ewt": ewt, "kpwr": kpwr, "kpwr_test": kpwr, "bgner": bgner,
-}  # fmt: skip
+    "smartdata": smartdata,
+    "mobie": mobie,
+    "germeval": germeval,
+    "fewnerd": fewnerd,
+    "fire": fire,
+    "products": product_corpus,
+    "wnut": wnut,
+    "ewt": ewt,
+    "kpwr": kpwr,
+    "kpwr_test": kpwr,
+    "bgner": bgner,
+}
 
 
 def _fingerprint(sentence: list[tuple[str, str]]) -> str:

@@ -20,7 +20,7 @@ from spacy_companyner.names.scene import COMPANY_LISTS, Knowledge
 from spacy_companyner.text.mention import Labelled, Mention
 from spacy_companyner.text.page import Reader
 
-from .convert import documents
+from .convert import documents, without_disputes
 from .corpora import smartdata
 from .fetch import GITHUB, fetch
 
@@ -41,14 +41,13 @@ def bundled(files: list[Path]) -> None:
 
 @app.command("smartdata")
 def cross_validation(mirror: str = GITHUB, folds: int = 3) -> None:
-    """The whole German recipe, cross-validated by document on SmartData's news."""
+    """The whole German recipe, cross-validated by document on SmartData's news with its annotators' labels."""
     knowledge, recipe = _configured()
-    everything = documents("de", mirror)
-    news, rest = ([each for each in everything if (each.source == _NEWS) == wanted] for wanted in (True, False))
+    news = [each for each in smartdata(fetch("smartdata", mirror)) if each.source == _NEWS and each.text.strip()]
+    rest = [each for each in documents("de", mirror) if each.source != _NEWS]
     found = cross_validate(news, lambda train, test: predict(fit(rest + train, knowledge, recipe), test), folds)
-    print(f"media ignored: {score(news, found)}, {_unlisted_recall(knowledge, news, found)}")
-    original = {each.text: each for each in smartdata(fetch("smartdata", mirror))}
-    print(f"every label as it stands: {score([original[each.text] for each in news], found)}")
+    print(f"every label: {score(news, found)}, {_unlisted_recall(knowledge, news, found)}")
+    print(f"media ignored: {score(list(without_disputes('de', news)), found)}")
 
 
 @app.command()

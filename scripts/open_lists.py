@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import re
 import subprocess
 import tarfile
 from collections import Counter, defaultdict
@@ -28,12 +29,14 @@ _NAME_LOCALES = {
     "pl": "pl_PL en_US de_DE",
     "bg": "bg_BG ru_RU en_US",
 }
+_NO_BUSINESS = re.compile("political|social|charity|club|community|school|college|worship|association|ngo")
 _BRANDS = "name-suggestion-index", "8.0.20260918", "3ee22f0f0a99528ac9c65a57211575defd968e21fd6374e746bfd02e94422121"
 
 
-def first_names(lang: str) -> Iterator[str]:
+def person_names(lang: str, kind: str) -> Iterator[str]:
+    """`kind` is `first_names` or `last_names`."""
     for locale in _NAME_LOCALES[lang].split():
-        yield from importlib.import_module(f"faker.providers.person.{locale}").Provider.first_names
+        yield from getattr(importlib.import_module(f"faker.providers.person.{locale}").Provider, kind)
 
 
 def towns(lang: str, companies: set[str]) -> Iterator[str]:
@@ -73,7 +76,7 @@ def brands() -> Iterator[str]:
     with tarfile.open(archive) as files:
         index = json.load(files.extractfile("package/dist/json/nsi.min.json"))  # type: ignore[arg-type]
     for path, category in index["nsi"].items():
-        for item in category["items"] if path.startswith("brands/") else ():
+        for item in category["items"] if path.startswith("brands/") and not _NO_BUSINESS.search(path) else ():
             if name := item["tags"].get("brand"):
                 yield name
 

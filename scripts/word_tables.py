@@ -85,9 +85,9 @@ def lemmas(lang: str, vocabulary: Vocabulary, names: Iterable[str]) -> Table:
         lemma_keys = {lemma: key for lemma in set(nouns.values()) if (key := fold(lemma)) in wanted}
         is_lemma = set(lemma_keys.values())
         for form, lemma in nouns.items():
-            if lemma in lemma_keys and (key := fold(form)) not in is_lemma:
-                if vocabulary.stem(key) != vocabulary.stem(lemma_keys[lemma]):
-                    table[key] = lemma_keys[lemma]
+            inflected = lemma in lemma_keys and (key := fold(form)) not in is_lemma
+            if inflected and vocabulary.stem(key) != vocabulary.stem(lemma_keys[lemma]):
+                table[key] = lemma_keys[lemma]
     return table
 
 

@@ -14,8 +14,9 @@ from spacy_companyner.text.words import fold, split
 
 seeded = settings(derandomize=True, deadline=None, max_examples=300, database=None)
 PIECES = [
-    "Torvia", "Siemens", "GmbH", "& Co.", "KG", "AG", "Inc.", "Firma", "Chef", "Dr.", "Peter", "USA", "Holding", "die", "PPHU",
-    "ЕТ", "S.A.", "und", "Grazer", "Bau", "3", *" \n\n--.,&()„“\"'/:\u00ad\u00a0\u0308ʼ™\0", " ", " ", " ", " ",
+    "Torvia", "Siemens", "GmbH", "& Co.", "KG", "AG", "Inc.", "Firma", "Chef", "Dr.", "Peter", "USA", "Holding",
+    "die", "PPHU", "ЕТ", "S.A.", "und", "Grazer", "Bau", "3",
+    *" \n\n--.,&()„“\"'/:\u00ad\u00a0\u0308ʼ™\0", " ", " ", " ", " ",
 ]  # fmt: skip
 texts = st.lists(st.sampled_from(PIECES) | st.text(st.characters(codec="utf-8"), max_size=4), max_size=20).map("".join)
 languages = st.sampled_from(["de", "en", "pl", "bg"])

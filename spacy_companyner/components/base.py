@@ -98,7 +98,7 @@ class Component:
 
 
 def _characters(doc: Doc) -> int:
-    return doc[-1].idx if len(doc) else 0
+    return doc[-1].idx + len(doc[-1]) if len(doc) else 0
 
 
 def _unpickle(

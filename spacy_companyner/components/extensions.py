@@ -84,8 +84,9 @@ def _mention(row: Any) -> Mention:
 
 def _get(name: str, read: Callable[[Mention], Any], fallback: Callable[[Span], Any], span: Span) -> Any:
     """A value that other code has set comes first: these names are common, and may not be ours alone."""
-    if (key := span._._get_key(name)) in span.doc.user_data:
-        return span.doc.user_data[key]
+    stored = store_of(span.doc, None)
+    if (key := span._._get_key(name)) in stored:
+        return stored[key]
     for record in _records(span.doc):
         row = record["mentions"].get(str(span.start_char))
         if row and row[1] == span.end_char:
@@ -94,7 +95,7 @@ def _get(name: str, read: Callable[[Mention], Any], fallback: Callable[[Span], A
 
 
 def _set(name: str, span: Span, value: Any) -> None:
-    span.doc.user_data[span._._get_key(name)] = value
+    store_of(span.doc, None)[span._._get_key(name)] = value
 
 
 def _constant(value: Any, span: Span) -> Any:

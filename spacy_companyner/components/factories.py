@@ -19,7 +19,7 @@ _TAGGER = {
     "person_refresh": Priming().refresh,
 }
 _ASSIGNS = ["doc.ents", "doc.spans", "token.ent_type", "token.ent_iob"]
-_SCORES = {"companies_f": 1.0, "companies_p": 0.0, "companies_r": 0.0}
+_SCORES: dict[str, float | None] = {"companies_f": 1.0, "companies_p": 0.0, "companies_r": 0.0}
 
 
 @Language.factory(

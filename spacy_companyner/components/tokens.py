@@ -34,8 +34,8 @@ def split_around(doc: Doc, spans: Iterable[tuple[int, int]]) -> Doc:
     doc = _split_in_place(doc, pieces) if len(pieces) <= _MOST_IN_PLACE else _rebuilt(doc, pieces)
     # Span groups hold token positions, which spaCy does not move.
     for key, (name, attrs, rows) in groups.items():
-        spans = [doc.char_span(start, end, label, kb_id, span_id=span_id) for start, end, label, kb_id, span_id in rows]
-        doc.spans[key] = SpanGroup(doc, name=name, attrs=attrs, spans=[span for span in spans if span is not None])
+        moved = [doc.char_span(start, end, label, kb_id, span_id=span_id) for start, end, label, kb_id, span_id in rows]
+        doc.spans[key] = SpanGroup(doc, name=name, attrs=attrs, spans=[span for span in moved if span is not None])
     return doc
 
 
@@ -68,7 +68,7 @@ def _cut(text: str, cuts: list[int]) -> list[str]:
 def _split_in_place(doc: Doc, pieces: dict[int, list[str]]) -> Doc:
     parsed = doc.has_annotation("DEP")
     names = [name for name in _INHERITED if doc.has_annotation(name)] + ["SENT_START"]
-    rows = doc.to_array(names).reshape(len(doc), -1)
+    rows = doc.to_array([*names]).reshape(len(doc), -1)
     later_starts = _later_sentence_start(doc)
     with doc.retokenize() as retokenizer:
         for i, texts in pieces.items():
@@ -111,10 +111,10 @@ def _rebuilt(doc: Doc, pieces: dict[int, list[str]]) -> Doc:
         columns["SENT_START"] = np.where(
             extra, np.uint64(_later_sentence_start(doc)), doc.to_array("SENT_START")[sources]
         )
-    result.from_array(list(columns), np.column_stack(list(columns.values())))
+    result.from_array(list(columns), np.column_stack(list(columns.values())))  # type: ignore[arg-type]
     if doc.tensor.size:
         result.tensor = doc.tensor[sources]
-    result.cats, result._context = doc.cats, doc._context  # type: ignore[attr-defined]
+    result.cats, result._context = doc.cats, doc._context
     for hooks in ("user_hooks", "user_token_hooks", "user_span_hooks"):
         setattr(result, hooks, getattr(doc, hooks))
     return result

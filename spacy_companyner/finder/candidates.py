@@ -1,15 +1,16 @@
 """Every span that may be a company, whoever suggests it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array, ranges
-from ..names.scene import COMPANY_LISTS
+from ..names.scene import COMPANIES, Scene
 from ..names.spans import with_form
+from ..rules.blacklist import blacklisted
 from ..rules.memory import Memory
 from ..rules.runs import NameKey, recurrences
 from ..rules.short_forms import abbreviates, bracketed, short_forms
@@ -33,6 +34,8 @@ class Candidates:
     cores: Array
     """The range without the legal form."""
     forms: list[str]
+    blocked: Array
+    """Whether the blacklist has it."""
     names: Array
     """The same number for all candidates of a document that share their stems."""
     from_longer: Array
@@ -64,7 +67,8 @@ def gather(
     found: dict[Range, float] = defaultdict(float)
     own = proposals.select(proposals.labels == labels.index(target))
     for start, end, probability in zip(own.starts.tolist(), own.ends.tolist(), own.probabilities.tolist(), strict=True):
-        found[with_form(page, forms, start, end)] += probability
+        for span in _single_names(memory.scene, start, end):
+            found[with_form(page, forms, *span)] += probability
     longer: dict[NameKey, float] = {}
     if widely:
         names, longer = _worth_following(memory, found)
@@ -76,7 +80,10 @@ def gather(
     spans = sorted(found)
     stripped = [forms.strip(page, *span) for span in spans]
     keys = [(page.documents.item(start), page.stems(start, end)) for start, end, _ in stripped]
-    numbers = {key: i for i, key in enumerate(dict.fromkeys(keys))}
+    blocked = blacklisted(memory.scene, *np.array(spans, int).reshape(-1, 2).T)
+    # What is said of `Talbau X3` is no evidence about `Talbau`.
+    identities = list(zip(keys, blocked.tolist(), strict=True))
+    numbers = {identity: i for i, identity in enumerate(dict.fromkeys(identities))}
     return Candidates(
         memory,
         proposals,
@@ -85,13 +92,31 @@ def gather(
         np.array([min(found[span], 1.0) for span in spans]),
         np.array([core[:2] for core in stripped], int).reshape(-1, 2).T,
         [form for _, _, form in stripped],
-        np.array([numbers[key] for key in keys], int),
+        blocked,
+        np.array([numbers[identity] for identity in identities], int),
         np.array([longer.get(key, 0.0) for key in keys]),
     )
 
 
+def _single_names(scene: Scene, start: int, end: int) -> Iterator[Range]:
+    """Mend two slips of the tagger: `Talbau AG & Nordwerk KG` as one name, and `Firma` as part of one."""
+    words = scene.page.words
+    if words[start].flags & Flag.STRONG_KEYWORD and scene.page.lexicon.vocabulary.profile.capitalises_nouns:
+        start += 1
+        if all(word.flags & Flag.ORDINARY for word in words[start:end]) and end not in scene.forms.ending:
+            return
+    for position in range(start + 2, end - 1):
+        if words[position].key in ("&", ","):
+            form = scene.forms.ending.get(position - (words[position - 1].text == "."))
+            if form and form.start > start and not form.is_open:
+                yield start, form.end
+                start = position + 1
+    if start < end:
+        yield start, end
+
+
 def _listed(memory: Memory) -> Iterable[Range]:
-    hits = memory.scene.listed_in(COMPANY_LISTS[0])
+    hits = memory.scene.listed_in(COMPANIES)
     ordinary = (hits.ends - hits.starts == 1) & memory.page.has(Flag.ORDINARY)[hits.starts]
     hits = hits.select(~ordinary)
     return zip(hits.starts.tolist(), hits.ends.tolist(), strict=True)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Array, group_max, logit, ranges, shifted, span_sums
 from ..names.scene import COMPANY_LISTS
-from ..rules.blacklist import blacklisted
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Word
 from .candidates import Candidates
@@ -85,9 +84,7 @@ def _lists(candidates: Candidates) -> Clues:
     yield "begins with a company", begins
     yield "begins with an inflected company", begins & np.append(hits.stemmed, False)[first]
     yield "inflected company before a capital", stemmed & np.append(scene.page.has(Flag.CAPITAL), False)[ends]
-    blocked = blacklisted(scene, starts, ends)
-    yield "blacklisted", blocked
-    yield "blacklisted elsewhere", group_max(blocked, candidates.names) - blocked
+    yield "blacklisted", candidates.blocked
 
 
 def _rules(candidates: Candidates) -> Clues:
@@ -100,7 +97,21 @@ def _rules(candidates: Candidates) -> Clues:
     yield "legal form", has_form
     yield "legal form, unlearned", has_form & (kinds != 3)
     yield "legal form elsewhere", group_max(has_form, names) - has_form
-    persons = np.zeros(len(memory.page), np.int8)
+    page, starts = memory.page, candidates.bounds[0]
+    coined = ~page.has(Flag.ORDINARY)[starts]
+    yield "coined short form", candidates.from_longer * coined
+    yield "coined short form of a sure name", (kinds == 1) * coined
+    surnames = {(page.documents.item(end - 1), page.words[end - 1].stem) for _, end in memory.persons}
+    is_surname = np.array(
+        [(page.documents.item(start), page.words[start].stem) in surnames for start in starts.tolist()]
+    )
+    is_surname &= candidates.bounds[1] - starts == 1
+    yield "surname in the document", is_surname
+    yield (
+        "surname and no company's short form",
+        is_surname * (1 - np.maximum(candidates.from_longer, group_max(has_form, names))),
+    )
+    persons = np.zeros(len(page), np.int8)
     for (start, end), introduced in memory.persons.items():
         persons[start:end] = 1 + introduced
     person = persons[candidates.bounds[1] - 1]

@@ -1,6 +1,5 @@
 """Which candidates become mentions, and why."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -10,15 +9,13 @@ from ..names import trust
 from ..names.linking import Listed
 from ..names.scene import COMPANY_LISTS
 from ..names.spans import longest_first
-from ..rules.blacklist import blacklisted
-from ..text.mention import ORG, PRODUCT
 from ..text.page import Page, Range
 from ..text.vocabulary import Flag
 from .candidates import Candidates
+from .floors import are_persons, with_floors
 
 _LOWEST_ODDS = -6.0
 """The tagger never saw the user's list, so its doubt counts only so far against a listed name."""
-_CLEAR_FORM, _SHARED_FORM = 0.6, 0.8
 _INTRODUCES = Flag.KEYWORD | Flag.FUNCTION | Flag.ROLE | Flag.TERM | Flag.PLACE_ADJECTIVE
 
 
@@ -32,10 +29,11 @@ class Accepted(NamedTuple):
 
 def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float) -> list[Accepted]:
     """The likeliest candidates that do not overlap, in text order."""
-    scene, spans = candidates.memory.scene, candidates.spans
-    blocked = blacklisted(scene, *candidates.bounds)
+    scene, spans, blocked = candidates.memory.scene, candidates.spans, candidates.blocked
     claims = np.array([listed.claims.get(span, 0.0) for span in spans]) * ~blocked
-    odds = _with_legal_forms(candidates, np.where(blocked, np.minimum(odds, _LOWEST_ODDS), odds))
+    if listed.claims:
+        claims = np.where(are_persons(candidates), np.minimum(claims, trust.trust(trust.PERSONAL, 0, 1)), claims)
+    odds = np.where(blocked, np.minimum(odds, _LOWEST_ODDS), with_floors(candidates, odds))
     raised = np.where(claims > 0, np.maximum(odds, _LOWEST_ODDS) + claims, odds)
     passing = np.flatnonzero(raised >= logit(threshold) if threshold > 0 else np.ones(len(spans), bool))
     found = {spans[row]: row for row in passing[np.argsort(-raised[passing], kind="stable")].tolist()}
@@ -55,39 +53,14 @@ def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float
     ]
 
 
-def _with_legal_forms(candidates: Candidates, odds: Array) -> Array:
-    """Doubt about where a name starts is no doubt that there is one, if a legal form ends it.
-
-    So the best of the candidates that share a form gets the probability of them all.
-    """
-    page = candidates.memory.page
-    rivals = [i for i, label in enumerate(candidates.labels) if label in (ORG, PRODUCT)]
-    sharing = defaultdict(list)
-    for row, form in enumerate(candidates.forms):
-        if form:
-            sharing[candidates.spans[row][1]].append(row)
-    for rows in sharing.values():
-        best = max(rows, key=odds.__getitem__)
-        words, form = page.words[slice(*candidates.cores[:, best])], candidates.forms[best]
-        # `AG` and the like are also a club, a canton or a floor; `& Co.` is also a figure of speech.
-        doubtful = (
-            form == "& Co."
-            or len(form) < 3
-            and all(word.flags & Flag.ORDINARY or not word.flags & Flag.LETTER for word in words)
-        )
-        doubtful |= candidates.marginals[slice(*candidates.cores[:, best]), rivals].sum() > len(words) / 2
-        together = min(sigmoid(odds[rows]).sum(), _SHARED_FORM)
-        odds[best] = max(odds[best], logit(together if doubtful else max(together, _CLEAR_FORM)))
-    return odds
-
-
 def _without_parts(page: Page, found: dict[Range, int], unaided: list[Range], listed: Listed) -> dict[Range, int]:
     """A listed name gives way to a longer one that the tagger is sure of: `Hans Talbau AG` is not `Talbau AG`.
 
     A sure match in turn outranks the tagger's guess at a part of it.
     """
     around = {position: span for span in reversed(unaided) for position in range(*span)}
-    sure, rest = {}, {}
+    sure: dict[Range, int] = {}
+    rest: dict[Range, int] = {}
     for span, row in found.items():
         outer = around.get(span[0], span)
         if span in listed.claims and outer != span and outer[1] >= span[1]:

@@ -1,7 +1,7 @@
 """A trained model: knowledge, a tagger and a second stage, and the way from a page to its mentions."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -46,7 +46,8 @@ class Recipe:
         defaults = vars(cls())
         if unknown := sorted(config.keys() - defaults.keys()):
             raise CompanyNerError(f"The recipe has unknown settings {unknown}. Its settings are {list(defaults)}.")
-        return cls(**config | {"features": tuple(config.get("features", defaults["features"]))})
+        recipe = cls(**config)
+        return replace(recipe, features=tuple(recipe.features))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,7 @@ class Model:
                 else logit(candidates.probabilities)
             )
             accepted = decide(candidates, odds, listed, self.recipe.threshold if threshold is None else threshold)
-            found = [Found(candidates.spans[row], *rest) for row, *rest in accepted]
+            found = [Found(candidates.spans[each.row], *each[1:]) for each in accepted]
         mentions = group(memory.scene, found, listed)
         for document, mention in self._other_names(candidates, found) if other_names else ():
             mentions[document].append(mention)

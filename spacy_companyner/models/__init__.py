@@ -19,7 +19,8 @@ def bundled_path(lang: str) -> Path:
     if lang not in languages():
         raise CompanyNerError(
             f"There is no bundled company model for the language {lang!r}; there are {', '.join(languages())}. "
-            f"Train one with `companyner train DATA --lang {lang} -o MODEL`, or match a list alone with company_gazetteer."
+            f"Train one with `companyner train DATA --lang {lang} -o MODEL`, "
+            "or match a list alone with company_gazetteer."
         )
     return _HERE / f"{lang}.model"
 

@@ -86,7 +86,9 @@ def special_characters() -> Step:
 def case() -> Step:
     def rewrite(name: Name, speller: Speller) -> Name:
         words = [
-            speller.word(word.text.capitalize()) if word.flags & Flag.UPPER and len(word.key) > 4 else word
+            Word(word.text.capitalize(), word.key, word.stem, word.flags ^ (Flag.UPPER | Flag.TITLE))
+            if word.flags & Flag.UPPER and len(word.key) > 4
+            else word
             for word in name.words
         ]
         return Name(tuple(words), name.spaces)
@@ -132,7 +134,7 @@ def stem() -> Step:
 
 def _dropping(unwanted: set[str], telling: int) -> Callable[[Name, Speller], Name]:
     def rewrite(name: Name, speller: Speller) -> Name:
-        if len(name.words) < 2 or not any([word.flags & telling for word in name.words]):
+        if len(name.words) < 2 or not any(word.flags & telling for word in name.words):
             return name
         parts = parser.parse(name.words, speller.legal_forms.in_name(name.words))
         return name.without({i for i, part in enumerate(parts) if part in unwanted})

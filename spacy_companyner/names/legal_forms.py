@@ -80,10 +80,8 @@ class LegalForms:
                 position = form.end
             else:
                 position += 1
-        if not forms and first < len(words) and (lead := self._at(self._leading, words, first, len(words))):
-            if self._is_clear(words, lead) and not _is_last(words, lead):
-                forms.append(lead)
-        return forms
+        lead = None if forms else self._at(self._leading, words, first, len(words))
+        return [lead] if lead and self._is_clear(words, lead) and not _is_last(words, lead) else forms
 
     def in_page(self, page: Page) -> PageForms:
         forms = PageForms({}, {}, {})
@@ -99,7 +97,8 @@ class LegalForms:
                 forms.starting[form.start] = forms.ending[form.end] = form
                 done = form.end
             elif (form := self._at(self._leading, words, position, limit)) and self._is_clear(words, form):
-                if form.end < limit and not page.caseless[position] & (form.name.isascii() and len(form.name) < 3):
+                could_be_a_word = page.caseless[position] and form.name.isascii() and len(form.name) < 3
+                if form.end < limit and not could_be_a_word:
                     forms.leading[form.start] = form
         return forms
 
@@ -170,6 +169,8 @@ class LegalForms:
         ):
             return True
         if len(spoken) == 1:
+            if first.flags & Flag.UPPER:
+                return first.text.capitalize() in self._spellings and bool(words[form.start - 1].flags & Flag.UPPER)
             if len(first.key) > 3:
                 return first.key in self._abbreviations or not first.flags & Flag.ORDINARY
             return len(first.key) == 3 and bool(first.flags & Flag.LOWER) and not first.flags & Flag.ORDINARY
@@ -183,7 +184,7 @@ class LegalForms:
             if first.flags & Flag.FUNCTION and form.end == form.start + 1:
                 return False
             if len(first.text) == 2 and form.end == form.start + 1:
-                return first.text.upper() in self._spellings
+                return not self._spellings.isdisjoint([first.text.upper(), first.text.capitalize()])
             if first.key in self._abbreviations or not first.flags & Flag.ORDINARY:
                 return first.key != "&" or first.text == "&"
         return self._is_clear(page.words, form)

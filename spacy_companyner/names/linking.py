@@ -20,6 +20,8 @@ from .register import Register
 from .spans import longest_first, with_form
 
 MOST_CANDIDATES = 50
+_PLAIN_START = 4
+"""How many ordinary words in small letters a name may start with."""
 
 
 class Link(NamedTuple):
@@ -58,15 +60,14 @@ class Linker:
             return self._link(page, forms, start, end)
 
         claims: dict[Range, float] = {}
-        for start, end, rank in self._matches(page, self._may_claim_alone(page, forms)):
+        for start, end, rank in self._matches(page, forms, self._may_claim_alone(page, forms)):
             span = with_form(page, forms, start, end)
             core_start, core_end, form = forms.strip(page, *span)
             kind = trust.WITH_FORM if form else self._kind(page, core_start, core_end)
             odds = trust.trust(kind, rank, len(self.register))
             if odds > claims.get(span, 0) and (rank % 2 == 0 or link(*span)):
                 claims[span] = odds
-        # A weak long match must not hide a sure short one.
-        order = sorted(claims, key=lambda span: (claims[span] < trust.SURE, span[0] - span[1], span))
+        order = sorted(claims, key=lambda span: (span[0] - span[1], span))
         return Listed({span: claims[span] for span in longest_first(order)}, link)
 
     def all_links(self, page: Page, listed: Listed) -> dict[Range, Link]:
@@ -74,7 +75,7 @@ class Linker:
         if not len(self.register) or not len(page):
             return {}
         forms = self.register.aliaser.speller.legal_forms.in_page(page)
-        spans = {(start, end) for start, end, _ in self._matches(page, page.has(Flag.CAPITAL) | page.caseless)}
+        spans = {(start, end) for start, end, _ in self._matches(page, forms, page.has(Flag.CAPITAL) | page.caseless)}
         spans |= {with_form(page, forms, *span) for span in spans} | set(listed.claims)
         return {span: link for span in sorted(spans) if (link := listed.link(*span))}
 
@@ -92,20 +93,20 @@ class Linker:
             alone[form.end : form.end + 2] = True
         return alone
 
-    def _matches(self, page: Page, may_stand_alone: Array) -> Iterator[tuple[int, int, int]]:
+    def _matches(self, page: Page, forms: PageForms, may_stand_alone: Array) -> Iterator[tuple[int, int, int]]:
         spoken = page.spoken
         hashes = page.lexicon.column(self.register.aliaser, self.register.hashes)[page.types[spoken]]
-        telling = (
-            page.has(Flag.CAPITAL) | page.has(Flag.LETTER | Flag.DIGIT) & ~page.has(Flag.ORDINARY) | page.caseless
-        )[spoken]
+        telling = page.has(Flag.CAPITAL) | page.has(Flag.LETTER | Flag.DIGIT) & ~page.has(Flag.ORDINARY) | page.caseless
+        telling[list(forms.starting)] = True
+        may_start = np.logical_or.reduce([shifted(telling[spoken], ahead) for ahead in range(_PLAIN_START + 1)])
         for column in hashes.T[: 1 + bool(self.register.aliaser.stemmer)]:
-            firsts, lengths, ranks = self.register.index.scan(
-                column, telling | shifted(telling, 1), may_stand_alone[spoken]
-            )
+            firsts, lengths, ranks = self.register.index.scan(column, may_start, may_stand_alone[spoken])
             starts, ends = spoken[firsts], spoken[firsts + lengths - 1] + 1
             paragraphs = span_sums(page.gaps == Gap.PARAGRAPH, starts, ends) - (page.gaps[starts] == Gap.PARAGRAPH)
             crosses = page.sentences[starts] != page.sentences[ends - 1]
-            rows = np.array([starts, ends, ranks, crosses]).T[paragraphs == 0]
+            rows = np.array([starts, ends, ranks, crosses]).T[
+                (paragraphs == 0) & (span_sums(telling, starts, ends) > 0)
+            ]
             for start, end, rank, crossing in rows.tolist():
                 if not crossing or self._may_cross(page, start, end):
                     yield start, end, rank
@@ -126,8 +127,10 @@ class Linker:
         if page.caseless[start]:
             many = sum(bool(word.flags & Flag.LETTER and not word.flags & Flag.FUNCTION) for word in words) > 1
             return trust.PLAIN_PHRASE if kind == trust.ORDINARY and many else kind
+        if kind == trust.ORDINARY and len(words) > 1:
+            return trust.PLAIN_PHRASE if page.written(start, end) in self._spellings(words) else kind
         if kind == trust.ORDINARY and _stands_out(page, start):
-            return trust.CAPITALISED
+            return trust.STANDS_OUT
         if len(words) == 1 and words[0].flags & Flag.LOWER and kind == trust.COINED:
             # The dictionary misses many small words, so the list must spell the name that way too.
             return kind if words[0].text in self._spellings(words) else trust.PLACE
@@ -197,16 +200,13 @@ class Linker:
 
 
 def _stands_out(page: Page, position: int) -> bool:
-    """Whether a word has a capital that neither grammar, a headline nor a contract's terms explain."""
-    flags = page.words[position].flags
-    if (
-        page.lexicon.vocabulary.profile.capitalises_nouns
-        or page.breaks[position]
-        or flags & (Flag.TERM | Flag.FUNCTION)
-    ):
+    """Whether an ordinary word is a rare noun, or has a capital that no grammar, headline or contract explains."""
+    vocabulary, word = page.lexicon.vocabulary, page.words[position]
+    if not word.flags & Flag.CAPITAL:
         return False
-    neighbours = (
-        page.words[position - 1].flags * (not page.breaks[position - 1]),
-        page.words[position + 1].flags if not page.breaks[position + 1] else 0,
-    )
-    return bool(flags & Flag.CAPITAL) and not any(each & Flag.CAPITAL for each in neighbours)
+    if vocabulary.profile.capitalises_nouns:
+        return len(word.key) > 8 and not vocabulary.frequency(word.text.capitalize())
+    if page.breaks[position] or word.flags & (Flag.TERM | Flag.FUNCTION):
+        return False
+    before = not page.breaks[position - 1] and page.words[position - 1].flags & Flag.CAPITAL
+    return not (before or not page.breaks[position + 1] and page.words[position + 1].flags & Flag.CAPITAL)

@@ -9,6 +9,7 @@ from ..text.words import split
 from .legal_forms import LegalForms
 
 _PAIRS = {"(": ")", "[": "]"}
+_BRACKETS = frozenset("()[]")
 _LOOSE = frozenset(",;:/&")
 
 
@@ -38,7 +39,7 @@ class Name(NamedTuple):
         words = self.words
         while True:
             size = len(kept)
-            if any(words[i].key in "()[]" and words[i].key for i in kept):
+            if not _BRACKETS.isdisjoint([words[i].key for i in kept]):
                 kept = self._balanced(kept)
             while kept and (self._hangs(kept[-1]) or words[kept[-1]].text == "." and kept[-1] - 1 not in kept):
                 kept.pop()

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 import numpy as np
-from spacy.strings import hash_string
+from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ..arrays import Array
 from ..errors import CompanyNerError
@@ -96,8 +96,9 @@ class Register:
                     rows.append((len(spoken), number, alias.distance))
         lengths, numbers, distances = np.array(rows).T
         summary.aliases += int((distances > Distance.NAME).sum()) + len(rows) * bool(aliaser.stemmer)
-        types = {word: i for i, word in enumerate(dict.fromkeys(words))}
-        hashes = self.hashes(list(types))[list(map(types.__getitem__, words))]
+        types = {word.key: word for word in words}
+        places = {key: i for i, key in enumerate(types)}
+        hashes = self.hashes(list(types.values()))[[places[word.key] for word in words]]
         if not aliaser.stemmer:
             return Index.build(hashes[:, 0], lengths, numbers, 2 * distances)
         ranks = np.append(2 * distances, 2 * distances + 1)

@@ -13,9 +13,9 @@ from ..text.vocabulary import Flag, Vocabulary, Word
 from .automaton import Automaton, Hits
 from .legal_forms import LegalForms, PageForms
 
-COMPANY_LISTS = ("companies", "open_companies", "brands")
-"""The lists that rules read as naming companies. Any other list is only a feature, or one of these:"""
-ORGANISATIONS, PRODUCTS, PLACES, MEDIA = "organisations", "products", "places", "media"
+# The lists that rules read. Any other is only a feature.
+COMPANIES, ORGANISATIONS, PRODUCTS, PLACES = "companies", "organisations", "products", "places"
+COMPANY_LISTS = (COMPANIES, "open_companies", "brands")
 
 _NAME_BEFORE_FORM = 4
 

@@ -49,9 +49,9 @@ def with_form(page: Page, forms: PageForms, start: int, end: int) -> Range:
         before = start - 1 - (start > 1 and words[start - 1].text in QUOTES)
         reach = (forms.leading.get(position) for position in range(max(before - 5, 0), before + 1))
         start = next((form.start for form in reach if form and form.end == before + 1), start)
-    if page.glued[end] and page.glued[min(end + 1, len(page))] and words[end].flags & (Flag.DASH | Flag.QUOTE):
-        if words[end + 1].text in page.lexicon.vocabulary.profile.detached_endings:
-            end += 2
+    joined = page.glued[end] and page.glued[end + 1] and words[end].flags & (Flag.DASH | Flag.QUOTE)
+    if joined and words[end + 1].text in page.lexicon.vocabulary.profile.detached_endings:
+        end += 2
     return _paired(page, start, end) if end - start > 2 else (start, end)
 
 

@@ -14,7 +14,7 @@ WITH_FORM = "with its legal form"
 PHRASE = "a distinctive phrase"
 COINED = "a distinctive word"
 PLAIN_PHRASE = "a phrase of ordinary words"
-CAPITALISED = "an ordinary word with a capital that only names have"
+STANDS_OUT = "an ordinary word that is rare, or has a capital that only names have"
 ORDINARY = "an ordinary word"
 PERSONAL = "a person's name"
 PLACE = "a place"
@@ -29,13 +29,14 @@ _ODDS = {
     PHRASE: (11.0, 2.0),
     COINED: (8.5, 2.8),
     PLAIN_PHRASE: (8.5, 2.2),
-    CAPITALISED: (6.5, 2.5),
+    STANDS_OUT: (7.0, 2.5),
     PERSONAL: (2.5, 0.8),
     ORDINARY: (2.0, 1.0),
     PLACE: (0.5, 1.0),
     TOO_SHORT: (1.5, 1.0),
 }
-_DISTANCE_COST = {Distance.SHORTENED: 2.0, Distance.CORE: 5.0}
+_DISTANCE_COST = {Distance.SHORTENED: 2.0, Distance.CORE: 4.0}
+_CUT_TO_A_WORD_COST = 1.0
 _STEM_COST = 1.0
 _COMMON = Flag.ORDINARY | Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FIRST_NAME | Flag.TERM
 
@@ -56,9 +57,9 @@ def kind_of(words: Sequence[Word]) -> str:
                 return kind
         return COINED
     given = [word for word in content[:-1] if word.flags & (Flag.FIRST_NAME | Flag.HONORIFIC)]
-    if len(given) == len(content) - 1 == sum(bool(word.key) for word in words) - 1:
-        if not content[-1].flags & (Flag.TRADE | Flag.GROUP):
-            return PERSONAL
+    only_names = len(given) + 1 == sum(bool(word.key) for word in words)
+    if only_names and not content[-1].flags & (Flag.TRADE | Flag.GROUP):
+        return PERSONAL
     if any(word.flags & Flag.LETTER and not word.flags & _COMMON for word in content):
         return PHRASE
     telling = [word for word in content if word.flags & Flag.CAPITAL and not word.flags & Flag.FUNCTION]
@@ -70,4 +71,6 @@ def trust(kind: str, rank: int, list_size: int) -> float:
     odds, decay = _ODDS[kind]
     distance, stemmed = divmod(rank, 2)
     crowding = max(math.log10(list_size / 1000), 0)
-    return max(odds - decay * crowding - _DISTANCE_COST.get(distance, 0) - _STEM_COST * stemmed, 0)
+    cost = _DISTANCE_COST.get(distance, 0)
+    cost += _CUT_TO_A_WORD_COST * (cost > 0 and kind in (COINED, STANDS_OUT)) + _STEM_COST * stemmed
+    return max(odds - decay * crowding - cost, 0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, shifted
-from ..names.scene import COMPANY_LISTS, ORGANISATIONS, PLACES, Scene
+from ..names.scene import COMPANIES, COMPANY_LISTS, ORGANISATIONS, PLACES, Scene
 from ..names.spans import longest_first, with_form
 from ..registry import resolve
 from ..text.page import Page, Range
@@ -96,7 +96,7 @@ class Memory:
 def learn_companies(scene: Scene) -> Iterator[tuple[Range, Learned]]:
     """The matches of the language's patterns that pass the filter against ordinary words."""
     page = scene.page
-    other = scene.covered_by(ORGANISATIONS) & ~scene.covered_by(*COMPANY_LISTS)
+    other = scene.covered_by(ORGANISATIONS) & ~scene.covered_by(COMPANIES)
     seen = set()
     for tier, names in page.lexicon.vocabulary.profile.patterns.items():
         for name in names:

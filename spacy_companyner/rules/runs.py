@@ -87,6 +87,10 @@ def _joins_backwards(page: Page, position: int, start: int, end: int) -> bool:
         return start < end and bool(
             before & Flag.DASH or before & page.words[start].flags & Flag.ORDINARY and before & Flag.CAPITAL
         )
+    if word.text == "," and start < end:
+        # The partners of `Orrin, Pike & Dale LLP`.
+        partner = page.words[position - 1].flags & Flag.TITLE and not page.words[position - 2].flags & Flag.CAPITAL
+        return bool(partner) and position + 2 < end and page.words[position + 2].text == "&"
     if word.text in ("(", ")"):
         return word.text == ")" or any(each.text == ")" for each in page.words[position:end])
     if word.flags & Flag.QUOTE and not page.glued[position]:

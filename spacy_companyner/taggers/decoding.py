@@ -77,8 +77,8 @@ def forward_backward(emissions: Array, transitions: Array, opens_sentence: Array
         step *= backward[here]
         np.matmul(step, moves.T, out=backward[before])
     backward *= forward
-    in_order = (values.take(chains.slots, axis=0) for values in (backward, ahead, forward))
-    return Posterior(*in_order, float(np.log(scale).sum() + shift.sum()))
+    marginals, ahead, forward = (values.take(chains.slots, axis=0) for values in (backward, ahead, forward))
+    return Posterior(marginals, ahead, forward, float(np.log(scale).sum() + shift.sum()))
 
 
 def likely_spans(posterior: Posterior, transitions: Array, opens_sentence: Array) -> Proposals:
