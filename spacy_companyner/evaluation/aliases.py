@@ -45,7 +45,7 @@ def explain(entry: Entry, aliaser: Aliaser, list_size: int) -> list[Explained]:
         aliases += aliaser.expand(speller.name(given), given=True)
     best: dict[str, Explained] = {}
     for name, step, distance in aliases:
-        kind = trust.WITH_FORM if speller.form_of(name) else trust.kind_of(name.words)
+        kind = trust.WITH_FORM if speller.form_of(name) else trust.kind_of(name.words, speller.vocabulary)
         trusted = trust.trust(kind, 2 * distance, list_size) >= trust.SURE
         # An alias that is reached in two ways counts for as much as the better of them.
         if name.text not in best or trusted > best[name.text].trusted:

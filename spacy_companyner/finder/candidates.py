@@ -28,6 +28,8 @@ class Candidates:
     memory: Memory
     proposals: Proposals
     labels: list[str]
+    target: int
+    """The position in `labels` of the one that is wanted."""
     spans: list[Range]
     probabilities: Array
     """The tagger's, for exactly this span."""
@@ -88,6 +90,7 @@ def gather(
         memory,
         proposals,
         labels,
+        labels.index(target),
         spans,
         np.array([min(found[span], 1.0) for span in spans]),
         np.array([core[:2] for core in stripped], int).reshape(-1, 2).T,

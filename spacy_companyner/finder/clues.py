@@ -18,16 +18,15 @@ _OPEN, _CLOSE, _COMMA, _AND, _COLON = range(1, 6)
 _PUNCTUATION = {"(": _OPEN, ")": _CLOSE, ",": _COMMA, "&": _AND, "/": _AND, ":": _COLON}
 
 
-def clues(candidates: Candidates, target: str) -> dict[str, Array]:
+def clues(candidates: Candidates) -> dict[str, Array]:
     """Named columns with one number for each candidate."""
-    column = candidates.labels.index(target)
     return dict(
         (
-            *_tagger(candidates, column),
+            *_tagger(candidates),
             *_lists(candidates),
             *_rules(candidates),
             *_words(candidates),
-            *_company(candidates, column),
+            *_company(candidates),
         )
     )
 
@@ -39,7 +38,7 @@ def _pooled(values: Array, names: Array) -> tuple[Array, Array]:
     return mean, group_max(values, names)
 
 
-def _tagger(candidates: Candidates, target: int) -> Clues:
+def _tagger(candidates: Candidates) -> Clues:
     (starts, ends), names, own = candidates.bounds, candidates.names, candidates.probabilities
     mean, best = _pooled(own, names)
     count = np.log(np.bincount(names)[names])
@@ -59,7 +58,7 @@ def _tagger(candidates: Candidates, target: int) -> Clues:
     for label, share in zip(candidates.labels, shares.T, strict=True):
         mean, best = _pooled(share, names)
         yield from {label: share, f"others {label}": mean, f"best {label}": best}.items()
-    yield "rival spans", shares[:, target] - own
+    yield "rival spans", shares[:, candidates.target] - own
 
 
 def _lists(candidates: Candidates) -> Clues:
@@ -150,7 +149,7 @@ def _words(candidates: Candidates) -> Clues:
     yield "very short", page.ends[ends - 1] - page.starts[starts] < 3
 
 
-def _company(candidates: Candidates, target: int) -> Clues:
+def _company(candidates: Candidates) -> Clues:
     """The names that a candidate keeps company with: in a list, before its bracket, in its document."""
     page, (starts, ends), names = candidates.memory.page, candidates.bounds, candidates.names
     marks = page.lexicon.column(_punctuation, _punctuation)[page.types] * ~page.opens_sentence

@@ -16,7 +16,7 @@ from .floors import are_persons, with_floors
 
 _LOWEST_ODDS = -6.0
 """The tagger never saw the user's list, so its doubt counts only so far against a listed name."""
-_INTRODUCES = Flag.KEYWORD | Flag.FUNCTION | Flag.ROLE | Flag.TERM | Flag.PLACE_ADJECTIVE
+_INTRODUCES = Flag.KEYWORD | Flag.FUNCTION | Flag.ROLE | Flag.TERM
 
 
 class Accepted(NamedTuple):
@@ -65,7 +65,9 @@ def _without_parts(page: Page, found: dict[Range, int], unaided: list[Range], li
         outer = around.get(span[0], span)
         if span in listed.claims and outer != span and outer[1] >= span[1]:
             extra = page.words[outer[0] : span[0]] + page.words[span[1] : outer[1]]
-            if any(word.flags & Flag.CAPITAL and not word.flags & _INTRODUCES for word in extra):
+            # `Grazer Talbau AG` is the Talbau AG of Graz, but `Grazer Wasser AG` is no Wasser AG.
+            introduces = _INTRODUCES | Flag.PLACE_ADJECTIVE * (not page.words[span[0]].flags & Flag.ORDINARY)
+            if any(word.flags & Flag.CAPITAL and not word.flags & introduces for word in extra):
                 continue
         (sure if listed.claims.get(span, 0) >= trust.SURE else rest)[span] = row
     return sure | rest

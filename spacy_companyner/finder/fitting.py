@@ -92,7 +92,7 @@ def samples_from(tagger: Tagger, lessons: Sequence[Lesson], target: str) -> Iter
             memory.page.documents[candidates.bounds[0]]
         ]
         yield Sample(
-            {name: values[known] for name, values in clues(candidates, target).items()},
+            {name: values[known] for name, values in clues(candidates).items()},
             np.array(found, bool)[known],
             written[known],
         )

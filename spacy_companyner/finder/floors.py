@@ -10,7 +10,7 @@ from ..text.mention import ORG, PRODUCT
 from ..text.vocabulary import Flag
 from .candidates import Candidates
 
-_CLEAR, _SHARED_FORM = 0.6, 0.8
+_CLEAR, _SHARED_FORM, _RULED_OUT = 0.6, 0.8, 0.1
 
 
 def with_floors(candidates: Candidates, odds: Array) -> Array:
@@ -46,6 +46,8 @@ def _with_legal_forms(candidates: Candidates, odds: Array) -> Array:
             and all(word.flags & Flag.ORDINARY or not word.flags & Flag.LETTER for word in words)
         )
         doubtful |= candidates.marginals[slice(*candidates.cores[:, best]), rivals].sum() > len(words) / 2
+        # A tagger that was taught otherwise, as for the docket number `B 14 AS`, has the last word.
+        doubtful |= candidates.marginals[slice(*candidates.spans[best]), candidates.target].max() < _RULED_OUT
         together = min(sigmoid(odds[rows]).sum(), _SHARED_FORM)
         odds[best] = max(odds[best], logit(together if doubtful else max(together, _CLEAR)))
     return odds

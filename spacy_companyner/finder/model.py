@@ -76,11 +76,7 @@ class Model:
         candidates = gather(memory, proposals, self.tagger.labels, target, listed.claims, bool(self.second_stage))
         found = []
         if candidates.spans:
-            odds = (
-                self.second_stage.odds(clues(candidates, target))
-                if self.second_stage
-                else logit(candidates.probabilities)
-            )
+            odds = self.second_stage.odds(clues(candidates)) if self.second_stage else logit(candidates.probabilities)
             accepted = decide(candidates, odds, listed, self.recipe.threshold if threshold is None else threshold)
             found = [Found(candidates.spans[each.row], *each[1:]) for each in accepted]
         mentions = group(memory.scene, found, listed)

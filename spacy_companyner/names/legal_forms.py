@@ -229,8 +229,10 @@ def _follows_name(page: Page, form: Form) -> bool:
         position -= 1
         word = page.words[position]
         if word.flags & Flag.DASH and page.glued[position] and page.glued[position + 1]:
-            # `Theater-AG` is a school club, but `Zorvex-AG` a company.
-            return not page.words[position - 1].flags & Flag.ORDINARY and len(form.name) > 2
+            # `Theater-AG` is a school club, but `Talbau Beteiligungs-AG` and `Talbau-GmbH` are companies.
+            before = page.words[position - 2].flags * (not page.breaks[position - 1])
+            named = before & Flag.CAPITAL and not before & Flag.ORDINARY
+            return bool(named) or not page.words[position - 1].flags & Flag.ORDINARY and len(form.name) > 2
         if not (_is_filler(word) or word.text in (".", ")", "!")):
             if word.flags & Flag.FUNCTION and not (word.flags & Flag.UPPER and not page.caseless[position]):
                 return False

@@ -123,7 +123,7 @@ class Linker:
 
     def _kind(self, page: Page, start: int, end: int) -> str:
         words = page.words[start:end]
-        kind = trust.kind_of(words)
+        kind = trust.kind_of(words, page.lexicon.vocabulary)
         if page.caseless[start]:
             many = sum(bool(word.flags & Flag.LETTER and not word.flags & Flag.FUNCTION) for word in words) > 1
             return trust.PLAIN_PHRASE if kind == trust.ORDINARY and many else kind
@@ -148,8 +148,9 @@ class Linker:
         conflict, rank = min(ranked)
         entries = list(ranked[conflict, rank].values())
         candidates = tuple(entry.id for entry in entries if entry.id)
-        if conflict or len(entries) > 1:
-            return Link("", "", candidates, Distance.CORE if conflict else rank // 2, bool(rank % 2))
+        by_chance = len(words) == 1 and not trust.identifies(rank // 2, len(self.register))
+        if conflict or by_chance or len(entries) > 1:
+            return Link("", "", candidates, Distance.CORE if conflict or by_chance else rank // 2, bool(rank % 2))
         return Link(entries[0].name, entries[0].id, candidates, rank // 2, bool(rank % 2))
 
     def _fitting(self, words: tuple[Word, ...], has_form: bool) -> Iterator[tuple[Entry, bool, int]]:
