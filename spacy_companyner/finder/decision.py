@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, logit, sigmoid
 from ..names import trust
 from ..names.linking import Listed
-from ..names.scene import COMPANY_LISTS
+from ..names.scene import COMPANY_LISTS, ORGANISATIONS, PLACES, PRODUCTS
 from ..names.spans import longest_first
 from ..text.page import Page, Range
 from ..text.vocabulary import Flag
@@ -16,6 +16,8 @@ from .floors import are_persons, with_floors
 
 _LOWEST_ODDS = -6.0
 """The tagger never saw the user's list, so its doubt counts only so far against a listed name."""
+_BEYOND_DOUBT = 7.0
+"""What a distinctive name in a list of ordinary length gets."""
 _INTRODUCES = Flag.KEYWORD | Flag.FUNCTION | Flag.ROLE | Flag.TERM
 
 
@@ -30,9 +32,7 @@ class Accepted(NamedTuple):
 def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float) -> list[Accepted]:
     """The likeliest candidates that do not overlap, in text order."""
     scene, spans, blocked = candidates.memory.scene, candidates.spans, candidates.blocked
-    claims = np.array([listed.claims.get(span, 0.0) for span in spans]) * ~blocked
-    if listed.claims:
-        claims = np.where(are_persons(candidates), np.minimum(claims, trust.trust(trust.PERSONAL, 0, 1)), claims)
+    claims = _claims(candidates, listed)
     odds = np.where(blocked, np.minimum(odds, _LOWEST_ODDS), with_floors(candidates, odds))
     raised = np.where(claims > 0, np.maximum(odds, _LOWEST_ODDS) + claims, odds)
     passing = np.flatnonzero(raised >= logit(threshold) if threshold > 0 else np.ones(len(spans), bool))
@@ -51,6 +51,17 @@ def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float
         )
         for row in rows
     ]
+
+
+def _claims(candidates: Candidates, listed: Listed) -> Array:
+    """What the user's list adds to each candidate's odds, less where the model knows the name as something else."""
+    if not listed.claims:
+        return np.zeros(len(candidates.spans))
+    scene = candidates.memory.scene
+    claims = np.array([listed.claims.get(span, 0.0) for span in candidates.spans]) * ~candidates.blocked
+    lists = np.append(scene.hits.lists, 0)[scene.hit_at(*candidates.bounds)]
+    other = (lists & scene.automaton.bit(ORGANISATIONS, PRODUCTS, PLACES) != 0) & (claims < _BEYOND_DOUBT)
+    return np.where(other | are_persons(candidates), np.minimum(claims, trust.trust(trust.PERSONAL, 0, 1)), claims)
 
 
 def _without_parts(page: Page, found: dict[Range, int], unaided: list[Range], listed: Listed) -> dict[Range, int]:

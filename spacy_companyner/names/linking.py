@@ -127,14 +127,13 @@ class Linker:
         if page.caseless[start]:
             many = sum(bool(word.flags & Flag.LETTER and not word.flags & Flag.FUNCTION) for word in words) > 1
             return trust.PLAIN_PHRASE if kind == trust.ORDINARY and many else kind
+        in_small_letters = words[0].flags & Flag.LOWER and (len(words) == 1 or words[0].flags & Flag.ORDINARY)
+        if in_small_letters and words[0].text not in self._spellings(words):
+            # The dictionary misses many small words, so the list must spell the name that way too.
+            return trust.ORDINARY
         if kind == trust.ORDINARY and len(words) > 1:
             return trust.PLAIN_PHRASE if page.written(start, end) in self._spellings(words) else kind
-        if kind == trust.ORDINARY and _stands_out(page, start):
-            return trust.STANDS_OUT
-        if len(words) == 1 and words[0].flags & Flag.LOWER and kind == trust.COINED:
-            # The dictionary misses many small words, so the list must spell the name that way too.
-            return kind if words[0].text in self._spellings(words) else trust.PLACE
-        return kind
+        return trust.STANDS_OUT if kind == trust.ORDINARY and _stands_out(page, start) else kind
 
     def _link(self, page: Page, forms: PageForms, start: int, end: int) -> Link | None:
         return self._lookup(tuple(page.words[start:end]), forms.strip(page, start, end)[2] != "")
