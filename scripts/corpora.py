@@ -4,7 +4,6 @@ import gzip
 import hashlib
 import json
 import re
-import zipfile
 from collections.abc import Callable, Iterator
 from itertools import accumulate, groupby, islice
 from pathlib import Path
@@ -53,13 +52,6 @@ def smartdata(files: list[Path]) -> Iterator[Labelled]:
 def product_corpus(files: list[Path]) -> Iterator[Labelled]:
     relabel = typed("en", {"product": IGNORE}, "organization")
     return (_dfki_document(record, relabel, "products") for record in _dfki_records(files))
-
-
-def mobie(files: list[Path]) -> Iterator[Labelled]:
-    with zipfile.ZipFile(files[0]) as archive:
-        for member in archive.namelist():
-            for block in re.split(r"-DOCSTART-.*\n", archive.read(member).decode()):
-                yield to_labelled(map(_ends, sentences(block, "\t")), by_prefix(_DFKI), "mobie")
 
 
 def germeval(files: list[Path]) -> Iterator[Labelled]:
@@ -189,7 +181,6 @@ def bgner(files: list[Path]) -> Iterator[Labelled]:
 
 READERS: dict[str, Callable[[list[Path]], Iterator[Labelled]]] = {
     "smartdata": smartdata,
-    "mobie": mobie,
     "germeval": germeval,
     "fewnerd": fewnerd,
     "fire": fire,

@@ -25,6 +25,7 @@ WITHOUT_A_LIST = {
     "de other organisations": "Die Deutsche Bundesbank, der ÖGB und der VfB Stuttgart schwiegen dazu.",
     "de clubs": "Die Schach-AG des Gymnasiums und der Sportverein Erlenbach e.V. feiern.",
     "de list of lines": "Kunden:\n[Nurex GmbH]\n[Paltor AG]\n",
+    "de a form ends at a comma": "Die [Nurex GmbH], AG Hamburg, HRB 1234, liefert ab Mai.",
     "de wrapped name": "Die Halle wurde an die [Erlenbach\nFördertechnik AG] verkauft.",
     "de soft hyphen and hard space": "Die [Erlen\u00adbach\u00a0AG] sucht Personal.",
     "de small letters": "mahnung an [torvia gmbh] geschickt",

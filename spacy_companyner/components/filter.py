@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from spacy.tokens import Doc, Span
 
-from ..lang import profile_for
+from ..lang import Profile, profile_for
 from ..rules.filters import Filters
 from ..text.mention import COMPANY, Mention
 from .base import Component
@@ -17,13 +17,18 @@ class CompanyFilter(Component):
         self, lang: str, name: str, output: Output, filters: Mapping[str, Sequence[str]] | None = None
     ) -> None:
         super().__init__(lang, name, output, filters=filters)
-        own = {COMPANY if label == output.label else label: rules for label, rules in (filters or {}).items()}
-        self.apply = Filters(profile_for(lang), own)
+        self._chosen = {COMPANY if label == output.label else label: rules for label, rules in (filters or {}).items()}
+        self._filters = Filters(profile_for(lang), self._chosen)
+
+    def for_language(self, profile: Profile) -> Filters:
+        """The rules for a model's own language data, which need not be a bundled language's."""
+        if profile is not self._filters.profile:
+            self._filters = Filters(profile, self._chosen)
+        return self._filters
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
-        return [
-            self._output.write(doc, self.apply(self._mentions(doc), doc.text), OTHER_NAMES in doc.spans) for doc in docs
-        ]
+        kept = [self._filters(self._mentions(doc), doc.text) for doc in docs]
+        return [self._output.write(doc, own, OTHER_NAMES in doc.spans) for doc, own in zip(docs, kept, strict=True)]
 
     def _mentions(self, doc: Doc) -> list[Mention]:
         """Spans with our label count whoever set them, be it a ruler or a statistical `ner`."""

@@ -34,7 +34,8 @@ class CompanyNER(Component):
         page = self.tagger.read(docs)
         listed = self.gazetteer.match(page)
         found = self.tagger.find(page, listed)
-        kept = [self.filter.apply(mentions, text) for mentions, text in zip(found, page.texts, strict=True)]
+        correct = self.filter.for_language(page.lexicon.vocabulary.profile)
+        kept = [correct(mentions, text) for mentions, text in zip(found, page.texts, strict=True)]
         return [self._output.write(doc, mentions, self._other_names) for doc, mentions in zip(docs, kept, strict=True)]
 
     def add_companies(self, companies: Any, **options: Any) -> Summary:

@@ -7,11 +7,13 @@ import numpy as np
 
 from ..arrays import Array, shifted
 from ..text.page import Page
+from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Vocabulary, Word
 
 _END = ""
 _WHOLE, _FIRST, _SECOND = 1, 2, 4
 _SPELLED_OUT = 5
+_LONGEST_CHAIN = 24
 
 
 class Form(NamedTuple):
@@ -91,7 +93,7 @@ class LegalForms:
         for position in page.spoken[possible].tolist():
             if position < done:
                 continue
-            limit = _paragraph_end(page, position)
+            limit = _reach(page, position)
             form = self._chain(words, position, limit)
             if form and self._fits_text(page, form) and _follows_name(page, form):
                 forms.starting[form.start] = forms.ending[form.end] = form
@@ -144,9 +146,14 @@ class LegalForms:
     def _chain(self, words: Sequence[Word], start: int, limit: int) -> Form | None:
         chain = self._at(self._trailing, words, start, limit)
         while chain:
-            position = chain.end
-            while position < limit and words[position].text in (".", ","):
+            last, position = words[chain.end - 1], chain.end
+            # `Co., Ltd.` goes on, but after `GmbH,` or `AG.` another name begins.
+            abbreviated = last.flags & Flag.ABBREVIATION or len(last.key) == 1
+            between = (".", ",") if chain.name.endswith("Co.") else (".",) if abbreviated else ()
+            while position < limit and words[position].text in between:
                 position += 1
+            if position == limit or not words[position].key:
+                break
             link = self._at(self._trailing, words, position, limit)
             if not link or not (self._is_clear(words, link) or _same_case(words, chain, link)):
                 break
@@ -217,15 +224,20 @@ def _same_case(words: Sequence[Word], chain: Form, link: Form) -> bool:
     return words[chain.end - 1].text.islower() and not (first.flags & Flag.FUNCTION) and len(link.name) < 6
 
 
-def _paragraph_end(page: Page, position: int) -> int:
-    """How far a form may reach: over stops, which it may hold, but not into another paragraph."""
-    gaps = page.gaps[position + 1 : position + 24].tolist()
-    return position + 1 + next((i for i, gap in enumerate(gaps) if gap > 2), len(gaps))
+def _reach(page: Page, position: int) -> int:
+    """How far a form may run: over stops, which it may hold, but not into a line that starts afresh."""
+    limit = min(position + _LONGEST_CHAIN, len(page))
+    for i, gap in enumerate(page.gaps[position + 1 : limit].tolist(), position + 1):
+        if gap == Gap.PARAGRAPH:
+            return i
+        if gap == Gap.LINE and page.breaks[i] and not {"&", "co"} & {word.key for word in page.words[i - 2 : i + 1]}:
+            return i
+    return limit
 
 
 def _follows_name(page: Page, form: Form) -> bool:
     position = form.start
-    while position > 0 and page.gaps[position] < 3 and form.start - position < 3:
+    while position > 0 and page.gaps[position] != Gap.PARAGRAPH and form.start - position < 3:
         position -= 1
         word = page.words[position]
         if word.flags & Flag.DASH and page.glued[position] and page.glued[position + 1]:

@@ -20,11 +20,10 @@ def blacklisted(scene: Scene, starts: Array, ends: Array) -> Array:
     first[ranges(hits.starts, lengths)] = np.repeat(hits.starts, lengths)
     last[ranges(hits.starts, lengths)] = np.repeat(hits.ends, lengths)
     inside = (first[starts] <= starts) & (last[starts] >= ends) & (last[starts] - first[starts] > ends - starts)
-    code = page.has(Flag.DIGIT) & page.has(Flag.UPPER) & (shifted(page.gaps, 1) != Gap.NONE)
-    code |= page.has(Flag.DIGIT) & page.has(Flag.UPPER) & ~shifted(page.has(Flag.DASH), 1)
-    continues = code & (page.ends - page.starts > 1) & ~page.has(Flag.ORDINARY) | page.has(Flag.VENUE) & page.has(
-        Flag.CAPITAL
-    )
+    # `X6` is a model, but the `CO2` of `CO2-Ausstoß` is not.
+    in_compound = shifted(page.has(Flag.DASH) & (page.gaps == Gap.NONE), 1)
+    code = page.has(Flag.DIGIT) & page.has(Flag.UPPER) & ~in_compound
+    continues = code & ~page.has(Flag.ORDINARY) | page.has(Flag.VENUE) & page.has(Flag.CAPITAL)
     continues &= (page.gaps == Gap.SPACE) & ~page.opens_sentence
     has_form = np.isin(ends, list(scene.forms.ending))
     return (inside | np.append(continues, False)[ends]) & ~has_form

@@ -20,7 +20,7 @@ class Filters:
     """The rules for each label, in their order."""
 
     def __init__(self, profile: Profile, rules: Mapping[str, Sequence[str]] | None = None) -> None:
-        self._profile = profile
+        self.profile = profile
         chosen = profile.filters | dict(rules or {})
         self._rules: dict[str, list[Filter]] = {
             label: [resolve("filter", name) for name in names] for label, names in chosen.items()
@@ -31,7 +31,7 @@ class Filters:
 
     def _apply(self, mention: Mention, text: str) -> Mention | None:
         for rule in self._rules.get(mention.label, ()):
-            kept = rule(mention, text, self._profile)
+            kept = rule(mention, text, self.profile)
             if kept is None:
                 return None
             mention = kept

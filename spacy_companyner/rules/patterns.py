@@ -11,6 +11,7 @@ from ..arrays import Array, shifted
 from ..names.scene import Scene
 from ..registry import register
 from ..text.page import Page, Range
+from ..text.sentences import Gap
 from ..text.vocabulary import Flag
 from .runs import LONGEST_RUN, run_after, run_before
 
@@ -77,7 +78,12 @@ def keyword_and_quotes(scene: Scene) -> Iterator[Range]:
 def compound(scene: Scene) -> Iterator[Range]:
     """`Talbau-Chef`, `Nord-Talbau-Tochter`"""
     page = scene.page
-    hyphen = page.has(Flag.DASH) & (page.gaps == 0) & (shifted(page.gaps, 1) == 0) & shifted(page.has(Flag.CAPITAL), -1)
+    hyphen = (
+        page.has(Flag.DASH)
+        & (page.gaps == Gap.NONE)
+        & (shifted(page.gaps, 1) == Gap.NONE)
+        & shifted(page.has(Flag.CAPITAL), -1)
+    )
     for end in np.flatnonzero(hyphen & shifted(page.has(Flag.COMPOUND_KEYWORD), 1)).tolist():
         start = end - 1
         while (

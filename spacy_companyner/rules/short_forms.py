@@ -3,6 +3,7 @@
 from ..names import parser
 from ..names.scene import Scene
 from ..text.page import Page, Range
+from ..text.sentences import Gap
 from ..text.vocabulary import Flag
 from .runs import run_after
 
@@ -38,7 +39,7 @@ def bracketed(scene: Scene, end: int) -> Range | None:
     page = scene.page
     words = page.words
     position = end + (page.glued[end] and words[end].flags & (Flag.STOP | Flag.QUOTE) != 0)
-    if position + 2 >= len(page) or words[position].text != "(" or page.gaps[position] > 2:
+    if position + 2 >= len(page) or words[position].text != "(" or page.gaps[position] == Gap.PARAGRAPH:
         return None
     start = position + 1
     while (

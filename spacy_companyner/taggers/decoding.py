@@ -38,7 +38,6 @@ class Posterior(NamedTuple):
     """For each word and tag, its probability."""
     ahead: Array
     """P(tag b at this word | tag a at the one before) is proportional to `exp(transition[a, b]) * ahead[b]`."""
-    forward: Array
     log_partition: float
     """Summed over the sentences."""
 
@@ -77,8 +76,8 @@ def forward_backward(emissions: Array, transitions: Array, opens_sentence: Array
         step *= backward[here]
         np.matmul(step, moves.T, out=backward[before])
     backward *= forward
-    marginals, ahead, forward = (values.take(chains.slots, axis=0) for values in (backward, ahead, forward))
-    return Posterior(marginals, ahead, forward, float(np.log(scale).sum() + shift.sum()))
+    marginals, ahead = (values.take(chains.slots, axis=0) for values in (backward, ahead))
+    return Posterior(marginals, ahead, float(np.log(scale).sum() + shift.sum()))
 
 
 def likely_spans(posterior: Posterior, transitions: Array, opens_sentence: Array) -> Proposals:
