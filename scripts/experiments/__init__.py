@@ -1,0 +1,1 @@
+"""Makes each paper's main table again on public corpora. `docs/experiments.md` shows the results."""
