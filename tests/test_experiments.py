@@ -57,9 +57,8 @@ def test_a_sample_depends_on_no_order():
 
 def test_a_table_replaces_the_old_one_and_no_prose():
     page = with_tables("Before\n<!-- table: one -->\nold\n<!-- end -->\nAfter", [TABLE])
-    assert page == (
-        "Before\n<!-- table: one -->\n| List | F1 |\n| --- | --: |\n| a | 1.3 |\n| b | – |\n\nA note.\n<!-- end -->\nAfter"
-    )
+    table = "| List | F1 |\n| --- | --: |\n| a | 1.3 |\n| b | – |\n\nA note."
+    assert page == f"Before\n<!-- table: one -->\n{table}\n<!-- end -->\nAfter"
     with pytest.raises(CompanyNerError, match="no place"):
         with_tables("Nothing", [TABLE])
 
