@@ -84,7 +84,7 @@ def _gazetteers(vocabulary: Vocabulary, texts: Sequence[str]) -> tuple[Knowledge
     from faker.providers.person.pl_PL import Provider as Persons
 
     plain = {
-        "first_names": list(open_lists.first_names("pl")),
+        "first_names": list(open_lists.person_names("pl", "first_names")),
         "surnames": [*Persons.male_last_names, *Persons.unisex_last_names],
         "cities": [*open_lists.towns("pl", set()), *Addresses.cities],
         "countries": word_tables.country_names("pl"),
