@@ -96,5 +96,5 @@ commands:
   - name: experiments
     help: "Make each paper's main table again"
     script: ["python -m scripts.experiments --mirror ${vars.mirror}"]
-    deps: ["assets", "configs"]
+    deps: ["assets", "configs", "corpus/de", "corpus/en", "corpus/pl", "corpus/bg"]
     outputs: ["metrics/experiments"]

@@ -41,6 +41,7 @@ WITHOUT_A_LIST = {
     "en capitalised terms": "Bring the Annual Safety Report to the Committee.",
     "en headline": "[Intel] Raises Quarterly Sales Forecast",
     "en maker and product": "[Samsung] shipped fewer of the Samsung Galaxy than analysts at [Morgan Stanley] expected.",
+    "en a quarter is no model": "Analysts said [Microsoft] Q3 revenue beat their forecasts.",
     "en ticker": "Shares of [Quorvane Mills] ([NYSE]: QVM) rose.",
     "en defined terms": '[Dalvane Holdings LLC] ("[Dalvane]") is the "Borrower". [Dalvane] shall repay the loan.',
     "en central bank and index": "The Federal Reserve and the S&P 500 moved, and so did [Citigroup].",

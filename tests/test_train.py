@@ -89,6 +89,12 @@ def test_adapting_adds_to_what_the_model_knows(base):
     assert base.to_bytes() == before
 
 
+def test_the_threshold_falls_only_for_hard_text(base):
+    erratic = [f"Am Tag {i} lag {f'[{i % 9}|C]' if i % 4 == 0 else i % 9} vor." for i in range(100)]
+    easy, hard, few = (adapt(base, documents(each)).recipe.threshold for each in (NEWS, erratic, erratic[:6]))
+    assert 0.35 <= hard < easy == few == base.recipe.threshold
+
+
 def test_unlabelled_persons_stay_persons(base):
     model = adapt(base, documents(each.replace("[Anna Ott|P]", "Anna Ott") for each in NEWS))
     assert found(model, UNSEEN_NEWS, other_names=True) == ["Quarvo", "Anna Ott"]
@@ -131,6 +137,13 @@ def test_train_scores_and_saves_a_pipeline_that_can_be_packaged(run):
     assert entities("new/model", f"{UNSEEN_NEWS} {UNSEEN_COURT}") == [("Quarvo", "COMPANY"), ("quarvo-77", "COMPANY")]
     package(Path("new/model"), Path("."), create_sdist=False)
     assert "spacy_companyner" in next(Path().glob("de_*/meta.json")).read_text().replace("-", "_")
+
+
+def test_find_uses_a_trained_model(run):
+    Path("ruling.txt").write_text(UNSEEN_COURT)
+    run("train court.txt --lang de -o model")
+    code, out, _ = run("find ruling.txt --model model")
+    assert code == 0 and [each["text"] for each in json.loads(out)["mentions"]] == ["quarvo-77"]
 
 
 def test_too_little_data_is_said_plainly(run):

@@ -1,0 +1,25 @@
+"""What was saved in an earlier format still opens whole. Never remake these files: add new ones beside them."""
+
+from pathlib import Path
+
+import spacy
+from spacy.tokens import DocBin
+
+SAVED = Path(__file__).parent / "saved"
+TEXT = "Gisteren heeft Zandvliet Kabels V.O.F. een order van Torvia Staal gekregen."
+EXPECTED = [
+    ("Zandvliet Kabels V.O.F.", "Zandvliet Kabels V.O.F.", "", "V.O.F."),
+    ("Torvia Staal", "Torvia Staal B.V.", "007", ""),
+]
+
+
+def described(doc):
+    return [(ent.text, ent.id_, ent.kb_id_, ent._.legal_form) for ent in doc.ents]
+
+
+def test_format_1():
+    """The Dutch example of the docs, with a list of one name, and a document that it annotated."""
+    nlp = spacy.blank("nl")
+    nlp.add_pipe("company_ner").from_disk(SAVED / "1")
+    assert described(nlp(TEXT)) == EXPECTED
+    assert [described(doc) for doc in DocBin().from_disk(SAVED / "1/doc.spacy").get_docs(nlp.vocab)] == [EXPECTED]
