@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, sigmoid
+from ..arrays import Array, logit, sigmoid
 from ..errors import CompanyNerError
 from ..rules.memory import Priming
 from ..taggers.crf import CRF
@@ -17,6 +17,7 @@ from .second_stage import Sample, SecondStage
 
 _FOLDS = 3
 _SECOND_STAGE_STIFFNESS = 2.0
+_FEWEST_FOR_THRESHOLD, _LOWEST_THRESHOLD = 20, 0.35
 
 
 def adapt(
@@ -32,7 +33,7 @@ def adapt(
             f"Only a CRF can be built on, and this model's tagger is {recipe.tagger}. "
             "Train from nothing: pass a `recipe`, or --from-scratch."
         )
-    require_mentions(documents, recipe.target)
+    mentions = require_mentions(documents, recipe.target)
     worded = [document for document in documents if document.text.strip()]
     folds = [prepare(fold, knowledge, recipe, priming) for fold in deal(worded, _FOLDS)]
     rehearsed = prepare([Labelled(text, (), "written") for text in rehearsal], knowledge, recipe, priming)
@@ -42,7 +43,19 @@ def adapt(
         # The second stage must see the tagger as it will be on new text, so each fold gets one that has not seen it.
         new = [each for i, fold in enumerate(folds) for each in samples_from(tuner.tuned(i), fold, recipe.target)]
         stage = _refit(stage, new, list(samples_from(tagger, rehearsed, recipe.target)))
-    return replace(model, tagger=tagger, second_stage=stage)
+        if mentions >= _FEWEST_FOR_THRESHOLD:
+            recipe = replace(recipe, threshold=_threshold(stage, new, mentions, recipe.threshold))
+    return replace(model, recipe=recipe, tagger=tagger, second_stage=stage)
+
+
+def _threshold(stage: SecondStage, new: Sequence[Sample], mentions: int, present: float) -> float:
+    """With calibrated odds, F1 peaks at a threshold of half its own value, so hard text calls for a lower one.
+
+    A search for the peak would follow chance on so few mentions.
+    """
+    accepted = [right for sample in new for right in sample.right[stage.odds(sample.clues) >= logit(present)].tolist()]
+    f1 = 2 * sum(accepted) / (len(accepted) + mentions)
+    return min(present, max(round(f1 / 2, 2), _LOWEST_THRESHOLD))
 
 
 def _refit(stage: SecondStage, new: Sequence[Sample], rehearsed: Sequence[Sample]) -> SecondStage:

@@ -19,10 +19,14 @@ from .linear import Weights
 Loss = Callable[[Array], tuple[float, Array]]
 """From a change of weights to a loss and its gradient."""
 
-_ITERATIONS = 40
-_STIFFNESS = 0.3
-_LEAST_REHEARSAL = 0.5
-"""The rehearsal counts as much as all the new text, and each of its words at least this much."""
+_ITERATIONS = 30
+_STIFFNESS = 2.0
+_REHEARSED_STIFFNESS = 0.1
+"""Kept low, or the general attributes could not move and the new names would only be learned by heart."""
+_EDGE_MARGIN, _INNER_MARGIN = 4.0, 2.0
+"""The log-odds by which a labelled name must win. Names are rare, and a close win does not carry over to new ones."""
+_REHEARSAL_SHARE, _LEAST_REHEARSAL = 0.3, 0.5
+"""What the rehearsal counts for against all the new text, and the least that each of its words counts for."""
 _SMALLEST_CHANGE = 0.01
 """Most attributes barely move, and would only swell the model."""
 
@@ -54,7 +58,7 @@ class Tuner:
         self._rehearsal_losses: list[Loss] = []
         self._stiffness = np.full((len(self._attributes), 2), _STIFFNESS)
         if len(old.tags):
-            self._rehearse(old, weight=max(len(tags) / len(old.tags) - 1, _LEAST_REHEARSAL))
+            self._rehearse(old, weight=max(_REHEARSAL_SHARE * (len(tags) / len(old.tags) - 1), _LEAST_REHEARSAL))
 
     def tuned(self, without: int | None = None) -> CRF:
         """The CRF after learning from all folds, or all but one."""
@@ -76,6 +80,7 @@ class Tuner:
         allowed = np.repeat(~own.any(axis=1, keepdims=True), len(self._tags), axis=1)
         allowed[:, self._columns] = own
         allowed[text.tags == ""] = True
+        text = self._with_margins(text, own)
         agreeing = text._replace(emissions=text.emissions + np.float32(2 * IMPOSSIBLE) * ~allowed)
 
         def loss(change: Array) -> tuple[float, Array]:
@@ -84,6 +89,13 @@ class Tuner:
             return total - part, text.matrix.T @ (expected - wanted)
 
         return loss
+
+    def _with_margins(self, text: _Text, own: Array) -> _Text:
+        """Handicaps the labelled names, and favours running on past their ends."""
+        emissions, inside = text.emissions.copy(), own.any(axis=1)
+        emissions[:, self._columns] -= own * (_EDGE_MARGIN, _INNER_MARGIN)
+        emissions[np.roll(inside, 1) & ~inside & (text.tags != ""), self._columns[1]] += _EDGE_MARGIN
+        return text._replace(emissions=emissions)
 
     def _rehearse(self, text: _Text, weight: float) -> None:
         """Adds the Kullback-Leibler divergence from the CRF as it was, and stiffens the weights that matter to it."""
@@ -96,7 +108,7 @@ class Tuner:
             return weight * value, weight * (text.matrix.T @ (expected - before))
 
         self._rehearsal_losses.append(divergence)
-        self._stiffness += weight * (text.matrix.T @ (before * (1 - before)))
+        self._stiffness += _REHEARSED_STIFFNESS * weight * (text.matrix.T @ (before * (1 - before)))
 
     def _expect(self, text: _Text, shift: Array) -> tuple[float, Array]:
         """The log of the partition function, and the marginals of the target's tags."""
