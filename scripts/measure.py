@@ -40,9 +40,10 @@ def bundled(files: list[Path]) -> None:
 
 
 @app.command("smartdata")
-def cross_validation(mirror: str = GITHUB, folds: int = 3) -> None:
-    """The whole German recipe, cross-validated by document on SmartData's news with its annotators' labels."""
+def cross_validation(mirror: str = GITHUB, folds: int = 5) -> None:
+    """The German recipe, cross-validated by document on SmartData's news with its annotators' labels."""
     knowledge, recipe = _configured()
+    recipe = replace(recipe, folds=2)  # The second stage's own folds; two halve the time.
     news = [each for each in smartdata(fetch("smartdata", mirror)) if each.source == _NEWS and each.text.strip()]
     rest = [each for each in documents("de", mirror) if each.source != _NEWS]
     found = cross_validate(news, lambda train, test: predict(fit(rest + train, knowledge, recipe), test), folds)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, logit, sigmoid
+from ..arrays import Array, logit, shifted, sigmoid
 from ..names import trust
 from ..names.linking import Listed
 from ..names.scene import COMPANY_LISTS, ORGANISATIONS, PLACES, PRODUCTS
@@ -59,7 +59,11 @@ def _claims(candidates: Candidates, listed: Listed) -> Array:
         return np.zeros(len(candidates.spans))
     scene = candidates.memory.scene
     claims = np.array([listed.claims.get(span, 0.0) for span in candidates.spans]) * ~candidates.blocked
-    lists = np.append(scene.hits.lists, 0)[scene.hit_at(*candidates.bounds)]
+    # `der Koch` is a cook, whatever the list says.
+    starts, ends = candidates.bounds
+    noun = (ends - starts == 1) & scene.page.has(Flag.ORDINARY)[starts] & (claims < trust.SURE)
+    claims[noun & shifted(scene.page.has(Flag.ARTICLE), -1)[starts] & ~scene.page.opens_sentence[starts]] = 0
+    lists = np.append(scene.hits.lists, 0)[scene.hit_at(starts, ends)]
     other = (lists & scene.automaton.bit(ORGANISATIONS, PRODUCTS, PLACES) != 0) & (claims < _BEYOND_DOUBT)
     return np.where(other | are_persons(candidates), np.minimum(claims, trust.trust(trust.PERSONAL, 0, 1)), claims)
 

@@ -54,13 +54,17 @@ def _with_legal_forms(candidates: Candidates, odds: Array) -> Array:
 
 
 def _clear_here(candidates: Candidates) -> Array:
-    """The tagger is for it, and so is a sure pattern, or a known name in a compound such as `Talbau-Chef`."""
-    learned = [candidates.memory.companies.get(span) for span in candidates.spans]
+    """The tagger leans towards it, and a pattern on the spot agrees."""
     scene = candidates.memory.scene
+    learned = [candidates.memory.companies.get(span) for span in candidates.spans]
+    patterns = np.array([each.pattern if each and each.here else "" for each in learned])
+    sure = np.array([bool(each and each.here and each.sure) for each in learned]) & (patterns != "legal_form")
     known = np.append(scene.hits.lists, 0)[scene.hit_at(*candidates.cores)] & scene.automaton.bit(COMPANIES) != 0
-    sure = np.array([bool(each and each.here and each.sure and each.pattern != "legal_form") for each in learned])
-    compound = np.array([bool(each and each.here and each.pattern == "compound") for each in learned])
-    return (sure | compound & known) & (candidates.probabilities > 0.5)
+    agreed = sure | np.isin(patterns, ("strong_keyword", "place_and_keyword")) | (patterns == "compound") & known
+    # A keyword tells a firm from its founder, whose mentions would otherwise outvote it.
+    persons = are_persons(candidates)
+    namesake = (patterns == "weak_keyword") & (group_max(persons, candidates.names) > persons)
+    return agreed & (candidates.probabilities > 0.5) | namesake & (candidates.probabilities > _RULED_OUT)
 
 
 def _clear_elsewhere(candidates: Candidates, odds: Array) -> Array:

@@ -112,8 +112,18 @@ def learn_companies(scene: Scene) -> Iterator[tuple[Range, Learned]]:
 def _is_ordinary(page: Page, start: int, end: int) -> bool:
     words = [word for word in page.words[start:end] if word.key]
     if len(words) == 1:
-        return bool(words[0].flags & _NO_COMPANY)
+        return bool(words[0].flags & _NO_COMPANY) and not _is_rare_subject(page, start)
     return not words or all(word.flags & (Flag.TERM | Flag.PLACE) for word in words)
+
+
+def _is_rare_subject(page: Page, position: int) -> bool:
+    """In `Das Grazer Unternehmen Eisenhuber wächst`, a word that parses as a compound can only be a name."""
+    vocabulary, words = page.lexicon.vocabulary, page.words
+    opening = next((i for i in range(position - 2, position - 5, -1) if i >= 0 and page.breaks[i]), None)
+    if opening is None or not vocabulary.profile.joins_compounds or vocabulary.frequency(words[position].text) > 2:
+        return False
+    between = all(word.flags & (Flag.CAPITAL | Flag.PLACE_ADJECTIVE) for word in words[opening + 1 : position])
+    return bool(between and words[opening].flags & Flag.ARTICLE and words[position - 1].flags & Flag.KEYWORD)
 
 
 def _names_of(scene: Scene, span: Range) -> set[tuple[str, ...]]:
