@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from scripts.fetch import fetch
+from spacy_companyner import __version__
 from spacy_companyner.errors import CompanyNerError
 
 ROOT = Path(__file__).parent.parent
@@ -29,7 +31,8 @@ def test_all_trains_scores_and_packages_a_wheel_that_loads(tmp_path):
     (wheel,) = tmp_path.glob("packages/*/dist/*.whl")
     with zipfile.ZipFile(wheel) as files:
         files.extractall(tmp_path / "site")
-    assert "spacy_companyner" in next(tmp_path.glob("site/*.dist-info/METADATA")).read_text().replace("-", "_")
+    metadata = next(tmp_path.glob("site/*.dist-info/METADATA")).read_text()
+    assert re.findall(r"Requires-Dist: spacy.companyner ?(.*)", metadata) == [f">={__version__}"]
     code = "import spacy; print(ascii(spacy.load('bg_companies')('Приходите на Веломакс ООД растат.').ents[0].text))"
     loaded = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True, check=True

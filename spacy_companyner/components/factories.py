@@ -2,6 +2,7 @@
 
 from spacy.language import Language
 
+from .. import __version__
 from ..formats import knowledge  # noqa: F401  (registers the function that training configs name)
 from ..rules.memory import Priming
 from .filter import CompanyFilter
@@ -50,7 +51,7 @@ def make_ner(
         Priming(person_priming, person_refresh),
     )
     tagging = {"threshold": threshold, "other_names": other_names, "rules_only": rules_only, "priming": priming}
-    return CompanyNER(str(nlp.lang), name, output, alias_steps, filters, **tagging)
+    return CompanyNER(_join(nlp), name, output, alias_steps, filters, **tagging)
 
 
 @Language.factory(
@@ -71,7 +72,7 @@ def make_gazetteer(
     alias_steps: list[str] | None,
 ) -> CompanyGazetteer:
     return CompanyGazetteer(
-        str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), alias_steps
+        _join(nlp), name, Output(label, spans_key, annotate_ents, overwrite, compounds), alias_steps
     )
 
 
@@ -98,7 +99,7 @@ def make_tagger(
 ) -> CompanyTagger:
     output = Output(label, spans_key, annotate_ents, overwrite, compounds)
     return CompanyTagger(
-        str(nlp.lang), name, output, threshold, other_names, rules_only, Priming(person_priming, person_refresh)
+        _join(nlp), name, output, threshold, other_names, rules_only, Priming(person_priming, person_refresh)
     )
 
 
@@ -119,4 +120,15 @@ def make_filter(
     compounds: str,
     filters: dict[str, list[str]] | None,
 ) -> CompanyFilter:
-    return CompanyFilter(str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), filters)
+    return CompanyFilter(_join(nlp), name, Output(label, spans_key, annotate_ents, overwrite, compounds), filters)
+
+
+def _join(nlp: Language) -> str:
+    """Name this package among the pipeline's requirements, and give its language.
+
+    Otherwise `spacy package` would pin our minor version, though later releases read what this one saves.
+    """
+    requirements = nlp.meta.setdefault("requirements", [])
+    if not any(each.replace("-", "_").startswith("spacy_companyner") for each in requirements):
+        requirements.append(f"spacy_companyner>={__version__}")
+    return str(nlp.lang)

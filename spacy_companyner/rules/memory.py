@@ -89,7 +89,7 @@ class Memory:
         # A capitalised adjective with no noun after it means the inhabitants.
         adjectives = page.has(Flag.PLACE_ADJECTIVE) & (page.has(Flag.LOWER) | shifted(page.has(Flag.CAPITAL), 1))
         for position in np.flatnonzero(adjectives).tolist():
-            found.setdefault((position, position + 1), "adjective")
+            found[position, position + 1] = "adjective"
         return {span: found[span] for span in longest_first(sorted(found, key=lambda span: span[0] - span[1]))}
 
 
