@@ -41,10 +41,10 @@ def texts_of(corpus: str, most: int | None) -> Iterator[str]:
 
 
 def write_copies(path: Path, corpus: str, most: int | None, copies: int) -> tuple[int, int]:
-    """Each further copy spells its long words anew. Plain repeats would hit every cache and hide a growing one."""
+    """Each copy spells its long words anew. Plain repeats would hit every cache and hide a growing one."""
     documents = words = 0
     with path.open("w", encoding="utf-8") as file:
-        for letter in ["", *ascii_lowercase][:copies]:
+        for letter in ascii_lowercase[:copies]:
             for text in texts_of(corpus, most):
                 documents, words = documents + 1, words + len(text.split())
                 record = {"id": documents, "text": _LONG_WORD.sub(rf"\1{letter}", text)}
