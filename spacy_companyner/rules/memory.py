@@ -122,6 +122,8 @@ def _is_rare_subject(page: Page, position: int) -> bool:
     opening = next((i for i in range(position - 2, position - 5, -1) if i >= 0 and page.breaks[i]), None)
     if opening is None or not vocabulary.profile.joins_compounds or vocabulary.frequency(words[position].text) > 2:
         return False
+    if words[position].key in vocabulary.tables.get("ordinary", ()):
+        return False
     between = all(word.flags & (Flag.CAPITAL | Flag.PLACE_ADJECTIVE) for word in words[opening + 1 : position])
     return bool(between and words[opening].flags & Flag.ARTICLE and words[position - 1].flags & Flag.KEYWORD)
 
