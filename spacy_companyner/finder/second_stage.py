@@ -9,6 +9,8 @@ from ..arrays import Array
 from ..storage import Parts
 
 _FEWEST_REAL = 300
+_WRITTEN_WEIGHT = 0.2
+"""Model-written text holds most of the mentions, and would drown what real text teaches."""
 
 
 class Sample(NamedTuple):
@@ -42,7 +44,8 @@ class SecondStage(NamedTuple):
         if written.sum() > len(written) - _FEWEST_REAL:
             written = np.zeros_like(written)
         table = np.column_stack([*columns, written]).astype(float)
-        model = LogisticRegression(C=strength, max_iter=300, solver="newton-cholesky").fit(table, right)
+        model = LogisticRegression(C=strength, max_iter=300, solver="newton-cholesky")
+        model.fit(table, right, sample_weight=np.where(written, _WRITTEN_WEIGHT, 1))
         scale = LogisticRegression().fit(model.decision_function(table[~written])[:, None], right[~written])
         slope = scale.coef_.item()
         weights = dict(zip(names, (slope * model.coef_[0]).tolist(), strict=False))
