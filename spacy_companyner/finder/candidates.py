@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, ranges
+from ..names.automaton import Hits
 from ..names.scene import COMPANIES, Scene
 from ..names.spans import with_form
 from ..rules.blacklist import blacklisted
-from ..rules.memory import Memory
+from ..rules.memory import Learned, Memory
 from ..rules.runs import NameKey, recurrences
 from ..rules.short_forms import abbreviates, bracketed, short_forms
 from ..taggers.base import Proposals
@@ -46,6 +47,16 @@ class Candidates:
     @cached_property
     def bounds(self) -> Array:
         return np.array(self.spans, int).reshape(-1, 2).T
+
+    @cached_property
+    def hits(self) -> Hits:
+        """What the model's lists say of each candidate's core."""
+        return self.memory.scene.hits_at(*self.cores)
+
+    @cached_property
+    def learned(self) -> list[Learned | None]:
+        """What the document's patterns say of each candidate."""
+        return [self.memory.companies.get(span) for span in self.spans]
 
     @cached_property
     def marginals(self) -> Array:

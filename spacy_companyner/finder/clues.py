@@ -63,9 +63,7 @@ def _tagger(candidates: Candidates) -> Clues:
 
 def _lists(candidates: Candidates) -> Clues:
     scene, (starts, ends) = candidates.memory.scene, candidates.bounds
-    hits = scene.hits
-    rows = scene.hit_at(*candidates.cores)
-    lists, stemmed = np.append(hits.lists, 0)[rows], np.append(hits.stemmed, False)[rows]
+    hits, lists, stemmed = scene.hits, candidates.hits.lists, candidates.hits.stemmed
     ordinary = (ends - starts == 1) & scene.page.has(Flag.ORDINARY)[starts]
     # For each word, the lists of the names that run on from the word before it.
     runs_on = np.zeros(len(scene.page) + 1, hits.lists.dtype)
@@ -78,18 +76,17 @@ def _lists(candidates: Candidates) -> Clues:
         yield f"in {name}, ordinary", listed * ordinary
         yield f"in {name}, stem", listed * stemmed
         yield f"part of {name}", (runs_on[starts] | runs_on[ends]) >> bit & 1
-    first = scene.hit_at(starts, starts + 1)
-    begins = (np.append(hits.lists, 0)[first] & scene.automaton.bit(*COMPANY_LISTS) != 0) & (ends - starts > 1)
+    first = scene.hits_at(starts, starts + 1)
+    begins = (first.lists & scene.automaton.bit(*COMPANY_LISTS) != 0) & (ends - starts > 1)
     yield "begins with a company", begins
-    yield "begins with an inflected company", begins & np.append(hits.stemmed, False)[first]
+    yield "begins with an inflected company", begins & first.stemmed
     yield "inflected company before a capital", stemmed & np.append(scene.page.has(Flag.CAPITAL), False)[ends]
     yield "blacklisted", candidates.blocked
 
 
 def _rules(candidates: Candidates) -> Clues:
     memory, names = candidates.memory, candidates.names
-    learned = [memory.companies.get(span) for span in candidates.spans]
-    kinds = np.array([found.sure + 2 * found.here if found else -1 for found in learned], int)
+    kinds = np.array([found.sure + 2 * found.here if found else -1 for found in candidates.learned], int)
     for kind, name in enumerate(("likely elsewhere", "sure elsewhere", "likely here", "sure here")):
         yield name, kinds == kind
     has_form = np.array([bool(form) for form in candidates.forms], bool)

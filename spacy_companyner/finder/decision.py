@@ -63,7 +63,7 @@ def _claims(candidates: Candidates, listed: Listed) -> Array:
     starts, ends = candidates.bounds
     noun = (ends - starts == 1) & scene.page.has(Flag.ORDINARY)[starts] & (claims < trust.SURE)
     claims[noun & shifted(scene.page.has(Flag.ARTICLE), -1)[starts] & ~scene.page.opens_sentence[starts]] = 0
-    lists = np.append(scene.hits.lists, 0)[scene.hit_at(starts, ends)]
+    lists = scene.hits_at(starts, ends).lists
     other = (lists & scene.automaton.bit(ORGANISATIONS, PRODUCTS, PLACES) != 0) & (claims < _BEYOND_DOUBT)
     return np.where(other | are_persons(candidates), np.minimum(claims, trust.trust(trust.PERSONAL, 0, 1)), claims)
 
@@ -89,14 +89,12 @@ def _without_parts(page: Page, found: dict[Range, int], unaided: list[Range], li
 
 
 def _entries(candidates: Candidates) -> list[int]:
-    scene = candidates.memory.scene
-    rows = scene.hit_at(*candidates.cores)
-    is_company = np.append(scene.hits.lists & scene.automaton.bit(*COMPANY_LISTS), 0)[rows] != 0
-    return np.where(is_company, np.append(scene.hits.entries, -1)[rows], -1).tolist()
+    is_company = candidates.hits.lists & candidates.memory.scene.automaton.bit(*COMPANY_LISTS) != 0
+    return np.where(is_company, candidates.hits.entries, -1).tolist()
 
 
 def _reasons(candidates: Candidates, row: int, claimed: bool, known: bool, best: Array) -> tuple[str, ...]:
-    learned = candidates.memory.companies.get(candidates.spans[row])
+    learned = candidates.learned[row]
     own = candidates.probabilities[row]
     reasons = []
     if claimed:

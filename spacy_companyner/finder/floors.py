@@ -55,11 +55,10 @@ def _with_legal_forms(candidates: Candidates, odds: Array) -> Array:
 
 def _clear_here(candidates: Candidates) -> Array:
     """The tagger leans towards it, and a pattern on the spot agrees."""
-    scene = candidates.memory.scene
-    learned = [candidates.memory.companies.get(span) for span in candidates.spans]
+    scene, learned = candidates.memory.scene, candidates.learned
     patterns = np.array([each.pattern if each and each.here else "" for each in learned])
     sure = np.array([bool(each and each.here and each.sure) for each in learned]) & (patterns != "legal_form")
-    known = np.append(scene.hits.lists, 0)[scene.hit_at(*candidates.cores)] & scene.automaton.bit(COMPANIES) != 0
+    known = candidates.hits.lists & scene.automaton.bit(COMPANIES) != 0
     agreed = sure | np.isin(patterns, ("strong_keyword", "place_and_keyword")) | (patterns == "compound") & known
     # A keyword tells a firm from its founder, whose mentions would otherwise outvote it.
     persons = are_persons(candidates)
@@ -69,8 +68,7 @@ def _clear_here(candidates: Candidates) -> Array:
 
 def _clear_elsewhere(candidates: Candidates, odds: Array) -> Array:
     """Volk's apply step: a learned name that the model accepts once holds for its document, short forms too."""
-    memory, starts = candidates.memory, candidates.bounds[0]
-    learned = [memory.companies.get(span) for span in candidates.spans]
+    memory, starts, learned = candidates.memory, candidates.bounds[0], candidates.learned
     accepted = group_max(np.array([bool(each and each.here) for each in learned]) * (odds > 0), candidates.names) > 0
     shortened = np.array([bool(each and each.sure) for each in learned]) & (candidates.from_longer > _SHARED_FORM)
     in_a_name = candidates.marginals[starts].sum(axis=1) - candidates.probabilities > 0.7

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..names.aliases import Distance
 from ..names.linking import Link, Listed
 from ..names.scene import Scene
-from ..names.spans import with_dot
+from ..names.spans import ends_detached, with_dot
 from ..rules.short_forms import abbreviates, bracketed, short_forms
 from ..text.mention import Mention
 from ..text.page import Range
@@ -83,8 +83,7 @@ def _companies(scene: Scene, found: list[Found], listed: Listed) -> list[_Compan
 
 def _stems(scene: Scene, start: int, end: int) -> tuple[str, ...]:
     page = scene.page
-    detached = end - start > 2 and page.words[end - 1].text in page.lexicon.vocabulary.profile.detached_endings
-    return page.stems(start, end - detached)
+    return page.stems(start, end - ends_detached(page.words[start:end], page.lexicon.vocabulary.profile))
 
 
 def _attach(scene: Scene, companies: list[_Company]) -> None:

@@ -17,7 +17,7 @@ from .entry import Entry
 from .legal_forms import PageForms
 from .name import Name
 from .register import Register
-from .spans import longest_first, with_form
+from .spans import ends_detached, longest_first, with_form
 
 MOST_CANDIDATES = 50
 _PLAIN_START = 4
@@ -154,8 +154,7 @@ class Linker:
 
     def _fitting(self, words: tuple[Word, ...], has_form: bool) -> Iterator[tuple[Entry, bool, int]]:
         """Each entry that a mention may mean, whether its legal form speaks against it, and its rank."""
-        endings = self.register.vocabulary.profile.detached_endings
-        if len(words) > 2 and words[-2].flags & Flag.SILENT and words[-1].text in endings:
+        if ends_detached(words, self.register.vocabulary.profile):
             words = words[:-2]
         forms = self.register.aliaser.speller.legal_forms.in_name(words) if has_form else []
         form = " ".join(each.name for each in forms)

@@ -38,11 +38,13 @@ class Scene:
         covered[ranges(hits.starts, hits.ends - hits.starts)] = True
         return covered
 
-    def hit_at(self, starts: Array, ends: Array) -> Array:
-        """The row in `hits` that has just each span, an exact match before a stem; -1 for none."""
+    def hits_at(self, starts: Array, ends: Array) -> Hits:
+        """The hit that is just each span, an exact match before a stem. Where there is none, it is in no list."""
         codes, rows = self._hit_index
         found = codes.searchsorted(starts << 32 | ends, "right") - 1
-        return np.where(codes[found] == starts << 32 | ends, rows[found], -1)
+        rows = np.where(codes[found] == starts << 32 | ends, rows[found], -1)
+        entries, stemmed, lists = map(np.append, self.hits[2:], (-1, False, 0))
+        return Hits(starts, ends, entries[rows], stemmed[rows], lists[rows])
 
     @cached_property
     def _hit_index(self) -> tuple[Array, Array]:

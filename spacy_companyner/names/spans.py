@@ -1,9 +1,10 @@
 """Where a name's edges lie in a page, and which of two overlapping names stays."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from ..lang import Profile
 from ..text.page import Page, Range
-from ..text.vocabulary import Flag
+from ..text.vocabulary import Flag, Word
 from ..text.words import QUOTES
 from .legal_forms import PageForms
 
@@ -49,10 +50,19 @@ def with_form(page: Page, forms: PageForms, start: int, end: int) -> Range:
         before = start - 1 - (start > 1 and words[start - 1].text in QUOTES)
         reach = (forms.leading.get(position) for position in range(max(before - 5, 0), before + 1))
         start = next((form.start for form in reach if form and form.end == before + 1), start)
-    joined = page.glued[end] and page.glued[end + 1] and words[end].flags & (Flag.DASH | Flag.QUOTE)
-    if joined and words[end + 1].text in page.lexicon.vocabulary.profile.detached_endings:
+    joined = page.glued[end] and page.glued[end + 1]
+    if joined and ends_detached(words[start : end + 2], page.lexicon.vocabulary.profile):
         end += 2
     return _paired(page, start, end) if end - start > 2 else (start, end)
+
+
+def ends_detached(words: Sequence[Word], profile: Profile) -> bool:
+    """Whether a name's last two words are a mark and an ending, as in `PKO-u`."""
+    return (
+        len(words) > 2
+        and bool(words[-2].flags & (Flag.DASH | Flag.QUOTE))
+        and words[-1].text in profile.detached_endings
+    )
 
 
 def with_dot(page: Page, forms: PageForms, end: int) -> int:
