@@ -182,7 +182,14 @@ def test_a_killed_and_resumed_run_equals_an_unbroken_one(find, stop):
     write_many(8500)
     # Standard input stays open, so the run cannot end before the signal.
     arguments = [*COMMAND, "many.jsonl", "-", "-o", "a.jsonl", "--jobs", "2"]
-    with subprocess.Popen(arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True) as process:
+    with subprocess.Popen(
+        arguments,
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        # A shell's background job hands down an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         while process.poll() is None and not (Path("a.jsonl").exists() and Path("a.jsonl").stat().st_size):
             time.sleep(0.02)
         (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
