@@ -31,14 +31,28 @@ PUBLIC = {
     "pl": ["kpwr", "kpwr_test"],
     "bg": ["bgner"],
 }
+GERMAN_NEWS = "smartdata-news"
 _HANDLE = re.compile(r"@\w+|https?://\S+")
 
 
 def documents(lang: str, mirror: str | None = None) -> list[Labelled]:
     """The project's own text, and with a mirror the public corpora too."""
+    return for_training(lang, public_documents(lang, mirror) if mirror else [])
+
+
+def public_documents(lang: str, mirror: str) -> list[Labelled]:
+    """The public corpora with their labels as they are."""
+    return [each for name in PUBLIC[lang] for each in READERS[name](fetch(name, mirror)) if each.text.strip()]
+
+
+def for_training(lang: str, public: list[Labelled]) -> list[Labelled]:
+    """The project's own text, then the public documents with their doubtful labels masked."""
     own = list(read_markup_files(ASSETS / lang / "text", "written-{genre}"))
-    public = [each for name in PUBLIC[lang] for each in READERS[name](fetch(name, mirror))] if mirror else []
-    public = list(without_disputes(lang, [each for each in public if each.text.strip()]))
+    # The German news keep their media: no other real text shows when a paper or an agency acts as a company.
+    public = [
+        raw if raw.source == GERMAN_NEWS else masked
+        for raw, masked in zip(public, without_disputes(lang, public), strict=True)
+    ]
     return own + list(without_oversights(lang, public))
 
 
