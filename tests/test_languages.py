@@ -21,6 +21,7 @@ WITHOUT_A_LIST = {
     "de place, keyword, genitive": "Das Grazer Unternehmen [Kornhuber] baut aus. [Kornhubers] Gewinn steigt.",
     "de name that parses as a compound": "Das Linzer Unternehmen [Eisenhuber] baut aus. [Eisenhubers] Gewinn steigt.",
     "de keyword before a noun": "Er bestellt bei der Firma [Quintrex], weil die Firma Werkzeug verkauft.",
+    "de a trade beside its namesake": "Die [Koch AG] zahlt, sagt der [Koch]-Chef. Das freut auch den Koch.",
     "de acronym in a long name": "Neu ist die [KTS Kabel & Technik GmbH]. Hauptkunde der [KTS] sind Werften.",
     "de acronym in brackets": "Die [Erlenbacher Wasserwerke AG] ([EWW]) baut um. Die [EWW] nennt keinen Termin.",
     "de other organisations": "Die Deutsche Bundesbank, der ÖGB und der VfB Stuttgart schwiegen dazu.",

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, logit, shifted, sigmoid
 from ..names import trust
 from ..names.linking import Listed
-from ..names.scene import COMPANY_LISTS, ORGANISATIONS, PLACES, PRODUCTS
+from ..names.scene import COMPANY_LISTS, ORGANISATIONS, PLACES, PRODUCTS, SURNAMES
 from ..names.spans import longest_first
 from ..text.page import Page, Range
 from ..text.vocabulary import Flag
@@ -33,7 +33,8 @@ def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float
     """The likeliest candidates that do not overlap, in text order."""
     scene, spans, blocked = candidates.memory.scene, candidates.spans, candidates.blocked
     claims = _claims(candidates, listed)
-    odds = np.where(blocked, np.minimum(odds, _LOWEST_ODDS), with_floors(candidates, odds))
+    ruled_out = blocked | _are_trades(candidates)
+    odds = np.where(ruled_out, np.minimum(odds, _LOWEST_ODDS), with_floors(candidates, odds))
     raised = np.where(claims > 0, np.maximum(odds, _LOWEST_ODDS) + claims, odds)
     passing = np.flatnonzero(raised >= logit(threshold) if threshold > 0 else np.ones(len(spans), bool))
     found = {spans[row]: row for row in passing[np.argsort(-raised[passing], kind="stable")].tolist()}
@@ -53,6 +54,22 @@ def decide(candidates: Candidates, odds: Array, listed: Listed, threshold: float
     ]
 
 
+def _look_like_nouns(candidates: Candidates) -> Array:
+    """Whether each candidate is one ordinary word after an article."""
+    page, (starts, ends) = candidates.memory.page, candidates.bounds
+    nouns = page.has(Flag.ORDINARY) & shifted(page.has(Flag.ARTICLE), -1) & ~page.opens_sentence
+    return nouns[starts] & (ends - starts == 1)
+
+
+def _are_trades(candidates: Candidates) -> Array:
+    """A surname takes no article, so `der Koch` is no short form of `Koch AG`. In `der Koch-Chef` it may be."""
+    scene, lists = candidates.memory.scene, candidates.hits.lists
+    surname = (lists & scene.automaton.bit(SURNAMES) != 0) & (lists & scene.automaton.bit(*COMPANY_LISTS) == 0)
+    runs_on = np.append(scene.page.has(Flag.DASH | Flag.CAPITAL) & ~scene.page.opens_sentence, False)
+    capitalised = scene.page.lexicon.vocabulary.profile.capitalises_nouns
+    return _look_like_nouns(candidates) & surname & ~runs_on[candidates.bounds[1]] & capitalised
+
+
 def _claims(candidates: Candidates, listed: Listed) -> Array:
     """What the user's list adds to each candidate's odds, less where the model knows the name as something else."""
     if not listed.claims:
@@ -60,10 +77,8 @@ def _claims(candidates: Candidates, listed: Listed) -> Array:
     scene = candidates.memory.scene
     claims = np.array([listed.claims.get(span, 0.0) for span in candidates.spans]) * ~candidates.blocked
     # `der Koch` is a cook, whatever the list says.
-    starts, ends = candidates.bounds
-    noun = (ends - starts == 1) & scene.page.has(Flag.ORDINARY)[starts] & (claims < trust.SURE)
-    claims[noun & shifted(scene.page.has(Flag.ARTICLE), -1)[starts] & ~scene.page.opens_sentence[starts]] = 0
-    lists = scene.hits_at(starts, ends).lists
+    claims[_look_like_nouns(candidates) & (claims < trust.SURE)] = 0
+    lists = scene.hits_at(*candidates.bounds).lists
     other = (lists & scene.automaton.bit(ORGANISATIONS, PRODUCTS, PLACES) != 0) & (claims < _BEYOND_DOUBT)
     return np.where(other | are_persons(candidates), np.minimum(claims, trust.trust(trust.PERSONAL, 0, 1)), claims)
 

@@ -14,7 +14,7 @@ from .automaton import Automaton, Hits
 from .legal_forms import LegalForms, PageForms
 
 # The lists that rules read. Any other is only a feature.
-COMPANIES, ORGANISATIONS, PRODUCTS, PLACES = "companies", "organisations", "products", "places"
+COMPANIES, ORGANISATIONS, PRODUCTS, PLACES, SURNAMES = "companies", "organisations", "products", "places", "surnames"
 COMPANY_LISTS = (COMPANIES, "open_companies", "brands")
 
 _NAME_BEFORE_FORM = 4
