@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 import typer
@@ -35,16 +36,24 @@ def bundled(files: list[Path]) -> None:
 
 
 @app.command("smartdata")
-def cross_validation(mirror: str = GITHUB, folds: int = 5, jobs: int = 1) -> None:
+def cross_validation(
+    mirror: str = GITHUB,
+    folds: int = 5,
+    jobs: int = 1,
+    row: Annotated[str | None, typer.Option(help="Change the recipe as this row of `parts` does.")] = None,
+) -> None:
     """The German recipe, cross-validated by document on SmartData's news with its annotators' labels."""
+    if row and row not in variants():
+        raise typer.BadParameter(f"There is no row {row!r}. The rows are {list(variants())}.")
+    variant = variants()[row] if row else Variant()
     public = public_documents("de", mirror)
     news = [each for each in public if each.source == GERMAN_NEWS]
     rest = [each for each in public if each.source != GERMAN_NEWS]
     divided = list(splits(news, folds))
-    results = Parallel(jobs)(delayed(_trial)(Variant(), rest + train, test) for train, test in divided)
+    results = Parallel(jobs)(delayed(_trial)(variant, rest + train, test) for train, test in divided)
     tested = [each for _, test in divided for each in test]
     found = [mentions for result in results for mentions in result]
-    print(f"every label: {score(tested, found)}, {_unlisted_recall(Variant().knowledge(), tested, found)}")
+    print(f"every label: {score(tested, found)}, {_unlisted_recall(variant.knowledge(), tested, found)}")
     print(f"media ignored: {score(list(without_disputes('de', tested)), found)}")
 
 

@@ -29,9 +29,8 @@ class Recipe:
     """How a model is trained. `docs/workflow.md` explains each setting."""
 
     features: tuple[str, ...] = (
-        "words.v1", "shapes.v1", "affixes.v1", "ngrams.v1", "word_classes.v1", "clusters.v1", "frequencies.v1",
-        "layout.v1", "enclosures.v1", "lists.v1", "legal_forms.v1", "learned_companies.v1", "learned_persons.v1",
-        "other_occurrences.v1",
+        "words.v1", "shapes.v1", "affixes.v1", "ngrams.v1", "word_classes.v1", "clusters.v1", "layout.v1", "lists.v1",
+        "legal_forms.v1", "learned_companies.v1",
     )  # fmt: skip
     tagger: str = "crf.v1"
     settings: dict[str, Any] = field(default_factory=dict)
