@@ -20,7 +20,7 @@ Loss = Callable[[Array], tuple[float, Array]]
 """From a change of weights to a loss and its gradient."""
 
 _ITERATIONS = 30
-_STIFFNESS = 2.0
+_STIFFNESS = 0.3
 _REHEARSED_STIFFNESS = 0.1
 """Kept low, or the general attributes could not move and the new names would only be learned by heart."""
 _EDGE_MARGIN, _INNER_MARGIN = 4.0, 2.0
