@@ -43,9 +43,10 @@ def cross_validation(
     row: Annotated[str | None, typer.Option(help="Change the recipe as this row of `parts` does.")] = None,
 ) -> None:
     """The German recipe, cross-validated by document on SmartData's news with its annotators' labels."""
-    if row and row not in variants():
-        raise typer.BadParameter(f"There is no row {row!r}. The rows are {list(variants())}.")
-    variant = variants()[row] if row else Variant()
+    rows = variants()
+    if row and row not in rows:
+        raise typer.BadParameter(f"There is no row {row!r}. The rows are {list(rows)}.")
+    variant = rows[row] if row else Variant()
     public = public_documents("de", mirror)
     news = [each for each in public if each.source == GERMAN_NEWS]
     rest = [each for each in public if each.source != GERMAN_NEWS]

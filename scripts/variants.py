@@ -1,16 +1,14 @@
 """The German recipe, and the same with one part changed at a time."""
 
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
-from spacy.util import load_config
-
 from spacy_companyner.finder.fitting import fit
-from spacy_companyner.finder.model import Model, Recipe
-from spacy_companyner.formats.knowledge import read_knowledge
+from spacy_companyner.finder.model import Model
 from spacy_companyner.names.scene import Knowledge
 from spacy_companyner.text.mention import Labelled
+
+from .configs import bundled_knowledge, bundled_recipe
 
 _GROUPS = (
     "clusters.v1", "register_words.v1", "learned_companies.v1", "learned_persons.v1", "learned_places.v1",
@@ -26,22 +24,17 @@ class Variant:
     lists_left_out: tuple[str, ...] = ()
     written_text: bool = True
 
-    def recipe(self) -> Recipe:
-        return replace(Recipe.from_config(dict(_config()["recipe"])), **self.settings)
-
     def knowledge(self) -> Knowledge:
-        sources = {key: value for key, value in _config()["knowledge"].items() if key != "@misc"}
-        sources["lists"] = {name: files for name, files in sources["lists"].items() if name not in self.lists_left_out}
-        return read_knowledge(**sources)
+        return bundled_knowledge("de", self.lists_left_out)
 
     def fit(self, documents: list[Labelled]) -> Model:
         kept = [each for each in documents if self.written_text or not each.source.startswith("written")]
-        return fit(kept, self.knowledge(), self.recipe())
+        return fit(kept, self.knowledge(), replace(bundled_recipe("de"), **self.settings))
 
 
 def variants() -> dict[str, Variant]:
     """By their row's name in the table of parts. A feature group is taken out if it is on, and put in if it is off."""
-    features = Variant().recipe().features
+    features = bundled_recipe("de").features
 
     def without(group: str) -> dict[str, Any]:
         return {"features": tuple(each for each in features if each != group)}
@@ -60,7 +53,3 @@ def variants() -> dict[str, Variant]:
     return rows | {
         f"with `{group}`": Variant({"features": (*features, group)}) for group in _GROUPS if group not in features
     }
-
-
-def _config() -> Any:
-    return load_config(Path("configs/de.cfg"), interpolate=True)["initialize"]["components"]["company_ner"]

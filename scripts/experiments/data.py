@@ -14,7 +14,7 @@ from spacy_companyner.formats.tagged_tokens import Relabel, to_labelled
 from spacy_companyner.text.mention import LOCATION, ORG, PERSON, Labelled, Marked
 
 from ..columns import Sentence, sentences
-from ..convert import without_disputes
+from ..convert import GERMAN_NEWS, without_disputes
 from ..corpora import by_prefix, smartdata
 from ..fetch import fetch
 
@@ -35,7 +35,7 @@ class Corpora(NamedTuple):
         return shuffled[: len(list(takewhile(lambda total: total < min(words, totals[-1]) * self.share, totals)))]
 
     def german_news(self) -> list[Labelled]:
-        news = (each for each in smartdata(fetch("smartdata", self.mirror)) if each.source == "smartdata-news")
+        news = (each for each in smartdata(fetch("smartdata", self.mirror)) if each.source == GERMAN_NEWS)
         return self.sample(without_disputes("de", news))
 
     def bulgarian_news(self) -> list[Labelled]:

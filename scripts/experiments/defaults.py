@@ -8,8 +8,8 @@ from spacy_companyner.evaluation.scores import predict, score
 from spacy_companyner.finder.fitting import fit
 from spacy_companyner.text.mention import COMPANY
 
+from ..configs import bundled_knowledge, bundled_recipe
 from .data import Corpora, size, split
-from .running import bundled_setup
 from .tables import Cell, Table, rates
 
 _ADDITIONS = ("conjunctions.v1", "mutual_information.v1", "derived_lists.v1", "georgiev.v1")
@@ -17,7 +17,7 @@ _ADDITIONS = ("conjunctions.v1", "mutual_information.v1", "derived_lists.v1", "g
 
 def run(corpora: Corpora) -> Iterator[Table]:
     training, test = split(corpora.german_news(), 3)
-    knowledge, bundled = bundled_setup("de")
+    knowledge, bundled = bundled_knowledge("de"), bundled_recipe("de")
     base = replace(bundled, folds=1)
     recipes = {"The bundled recipe": base}
     recipes |= {f"+ `{name}`": replace(base, features=(*base.features, name)) for name in _ADDITIONS}

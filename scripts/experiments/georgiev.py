@@ -8,8 +8,9 @@ from spacy_companyner.names.scene import Knowledge
 from spacy_companyner.text.mention import LOCATION, ORG, PERSON, Labelled
 from spacy_companyner.text.vocabulary import Vocabulary
 
+from ..configs import bundled_knowledge
 from .data import MISC, Corpora, size, split
-from .running import bundled_setup, overall, tag, train
+from .running import overall, tag, train
 from .tables import Cell, Table, rates
 
 _CRF = {"c1": 0.0, "c2": 0.5, "max_iterations": 40}
@@ -36,7 +37,7 @@ def _table(lang: str, corpora: Corpora, words: int, documents: Sequence[Labelled
     """Trains on so many words. The whole corpus serves as unlabelled text."""
     training, test = split(corpora.sample(documents), 2)
     training, test = corpora.sample(training, words), corpora.sample(test, _TEST_WORDS)
-    bundled = bundled_setup(lang)[0]
+    bundled = bundled_knowledge(lang)
     pairs = mutual_information_table((each.text for each in documents), bundled.vocabulary)
     vocabulary = Vocabulary(bundled.vocabulary.profile, bundled.vocabulary.tables | {TABLE: pairs})
     knowledge = Knowledge(vocabulary, bundled.automaton)

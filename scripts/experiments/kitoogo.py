@@ -11,8 +11,9 @@ from spacy_companyner.names.scene import Knowledge
 from spacy_companyner.text.mention import LOCATION, ORG, PERSON, Labelled
 from spacy_companyner.text.vocabulary import Vocabulary
 
+from ..configs import bundled_knowledge
 from .data import Corpora, size, split
-from .running import bundled_setup, overall, tag, train
+from .running import overall, tag, train
 from .tables import Cell, Table
 
 _LABELS = [PERSON, LOCATION, ORG]
@@ -39,7 +40,7 @@ def run(corpora: Corpora) -> Iterator[Table]:
     """Half of each domain serves training and selection, and the other half only the final scores."""
     halves = {"web": split(corpora.sample(corpora.english_web()), 2)}
     halves["contracts"] = split(corpora.sample(corpora.english_contracts()), 2)
-    listed = bundled_setup("en")[0]
+    listed = bundled_knowledge("en")
     bare = Knowledge(Vocabulary(listed.vocabulary.profile))
     recipe = Recipe(_POOL, "maxent.v1", {"two_stages": True, "max_iterations": _SEARCH_ITERATIONS}, ORG, list_dropout=0)
     front = select_features(

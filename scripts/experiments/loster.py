@@ -13,11 +13,12 @@ from spacy_companyner.names.spans import longest_first
 from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Mention
 from spacy_companyner.text.vocabulary import Vocabulary
 
+from ..configs import bundled_knowledge
 from ..corpora import ASSETS
 from ..fetch import fetch
 from ..open_lists import gleif_files
 from .data import Corpora, only, size, split
-from .running import bundled_setup, by_document, memories, tag, train
+from .running import by_document, memories, tag, train
 from .tables import Cell, Table, rates
 
 _STEPS = ("legal_form.v1", "special_characters.v1", "case.v1", "country.v1")
@@ -33,7 +34,7 @@ _PAPER = {
 def run(corpora: Corpora) -> Iterator[Table]:
     documents = only([COMPANY, IGNORE], corpora.german_news())
     training, test = split(documents, 2)
-    bundled = bundled_setup("de")[0].vocabulary
+    bundled = bundled_knowledge("de").vocabulary
     stemming = Vocabulary(bundled.profile, {"countries": bundled.tables["countries"]})
     exact = Vocabulary(Profile(bundled.profile.data | {"endings": ""}))
 

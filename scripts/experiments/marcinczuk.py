@@ -17,8 +17,9 @@ from spacy_companyner.text.mention import Labelled, Mention
 from spacy_companyner.text.vocabulary import Vocabulary
 
 from .. import open_lists, word_tables
+from ..configs import bundled_knowledge
 from .data import CITY, COUNTRY, FIRST_NAME, ROAD, SURNAME, Corpora, only, size, split
-from .running import Found, bundled_setup, by_document, memories, named, overall, train
+from .running import Found, by_document, memories, named, overall, train
 from .tables import Cell, Table, rates
 
 Results = dict[str, list[list[Mention]]]
@@ -43,7 +44,7 @@ _ROWS: dict[str, tuple[str, float | None, float | None]] = {
 
 def run(corpora: Corpora) -> Iterator[Table]:
     reports, general = corpora.sample(corpora.stock_reports()), corpora.sample(corpora.nkjp(fine=True))
-    plain, knowledge = _gazetteers(bundled_setup("pl")[0].vocabulary, [each.text for each in general + reports])
+    plain, knowledge = _gazetteers(bundled_knowledge("pl").vocabulary, [each.text for each in general + reports])
     training, test = split(reports, 5)
     other = only(_PERSONS, corpora.sample(general, 15_000))
     at_home, abroad = _results(training, [test, other], plain, knowledge, _PERSONS)

@@ -4,12 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from spacy.util import load_config, registry
 
 from spacy_companyner.evaluation.scores import Predictions, Score, pooled, score
 from spacy_companyner.finder.fitting import fit
 from spacy_companyner.finder.model import Model, Recipe
-from spacy_companyner.formats import knowledge as _knowledge  # noqa: F401  (registers the reader that configs name)
 from spacy_companyner.names.scene import Knowledge
 from spacy_companyner.rules.memory import Memory, Priming
 from spacy_companyner.taggers.base import Proposals
@@ -20,12 +18,6 @@ from spacy_companyner.text.page import Page, Reader, in_batches
 
 Found = tuple[int, int, str]
 """A range of words with its label."""
-
-
-def bundled_setup(lang: str) -> tuple[Knowledge, Recipe]:
-    """The knowledge and the recipe in a bundled model's config."""
-    section = load_config(f"configs/{lang}.cfg", interpolate=True)["initialize"]["components"]["company_ner"]
-    return registry.resolve({"knowledge": section["knowledge"]})["knowledge"], Recipe.from_config(section["recipe"])
 
 
 def train(

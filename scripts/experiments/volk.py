@@ -9,15 +9,16 @@ from spacy_companyner.rules.memory import Priming, learn_companies
 from spacy_companyner.taggers.rules import RuleTagger
 from spacy_companyner.text.mention import COMPANY, LOCATION, PERSON, Labelled, Marked
 
+from ..configs import bundled_knowledge
 from .data import Corpora, size
-from .running import bundled_setup, by_document, memories, tag
+from .running import by_document, memories, tag
 from .tables import Table, rates
 
 _GAP = "\n\n"
 
 
 def run(corpora: Corpora) -> Iterator[Table]:
-    documents, knowledge = corpora.german_news(), bundled_setup("de")[0]
+    documents, knowledge = corpora.german_news(), bundled_knowledge("de")
     model = Model(knowledge, Recipe((), "rules.v1"), RuleTagger())
     found, whole = tag(model, documents), [_joined(documents)]
     everywhere = tag(model, whole)
