@@ -18,7 +18,7 @@ from spacy_companyner.cli.training import score_cells
 from spacy_companyner.evaluation.pipelines import run
 from spacy_companyner.evaluation.scores import score
 from spacy_companyner.evaluation.significance import mcnemar
-from spacy_companyner.formats.corpora import read_corpus
+from spacy_companyner.formats.labelled.corpora import read_corpus
 from spacy_companyner.text.mention import COMPANY, Labelled, Marked
 
 _DOCUMENTS, _SENTENCES_EACH = 60, 25

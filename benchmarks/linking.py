@@ -12,7 +12,7 @@ from spacy.language import Language
 
 from scripts.fetch import GITHUB, fetch
 from scripts.open_lists import gleif_files
-from spacy_companyner.formats.tagged_tokens import to_labelled
+from spacy_companyner.formats.labelled.tagged_tokens import to_labelled
 from spacy_companyner.models import vocabulary_for
 from spacy_companyner.names.aliases import Aliaser
 from spacy_companyner.names.name import Speller

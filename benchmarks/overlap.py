@@ -15,7 +15,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from spacy_companyner.evaluation.overlap import THRESHOLD, comparable, overlap
-from spacy_companyner.formats.name_lists import read_entries
+from spacy_companyner.formats.lists.name_lists import read_entries
 from spacy_companyner.names.entry import Entry
 
 

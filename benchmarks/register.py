@@ -15,7 +15,7 @@ from spacy.training import Example
 
 from scripts.open_lists import gleif_files
 from spacy_companyner.components.examples import reference_from
-from spacy_companyner.formats.name_lists import read_entries
+from spacy_companyner.formats.lists.name_lists import read_entries
 from spacy_companyner.names.entry import Entry
 from spacy_companyner.text.mention import Labelled, Marked
 

@@ -14,8 +14,8 @@ from playwright.sync_api import Browser
 from scripts.browser import chromium
 from spacy_companyner.cli.common import load_pipeline
 from spacy_companyner.cli.corpus import Corpus
-from spacy_companyner.formats.documents import DocumentOptions
-from spacy_companyner.formats.report import Report
+from spacy_companyner.formats.documents.reading import DocumentOptions
+from spacy_companyner.formats.outputs.report import Report
 
 SIZES = (1_000, 10_000)
 

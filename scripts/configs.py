@@ -5,9 +5,9 @@ from typing import Any
 
 from spacy.util import load_config
 
-from spacy_companyner.finder.model import Recipe
-from spacy_companyner.formats.knowledge import read_knowledge
-from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.detection.model import Recipe
+from spacy_companyner.formats.lists.knowledge import read_knowledge
+from spacy_companyner.gazetteer.knowledge import Knowledge
 
 
 def bundled_knowledge(lang: str, lists_left_out: Collection[str] = ()) -> Knowledge:

@@ -12,14 +12,14 @@ import typer
 from spacy.tokens import DocBin
 
 from spacy_companyner.components.examples import reference_from
-from spacy_companyner.formats.knowledge import read_knowledge
-from spacy_companyner.formats.markup import read_markup_files
+from spacy_companyner.formats.labelled.markup import read_markup_files
+from spacy_companyner.formats.lists.knowledge import read_knowledge
+from spacy_companyner.gazetteer.automaton import Automaton
+from spacy_companyner.gazetteer.knowledge import Knowledge
 from spacy_companyner.lang import profile_for
-from spacy_companyner.names.automaton import Automaton
-from spacy_companyner.names.scene import Knowledge
 from spacy_companyner.rules.patterns import legal_form
+from spacy_companyner.text.batch import Reader, in_batches
 from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Marked
-from spacy_companyner.text.page import Reader, in_batches
 from spacy_companyner.text.vocabulary import Vocabulary
 
 from .corpora import ASSETS, READERS
@@ -60,14 +60,14 @@ def without_disputes(lang: str, public: Iterable[Labelled]) -> Iterator[Labelled
     """Mark as IGNORE what the corpora treat unevenly: media, user handles and addresses."""
     knowledge = read_knowledge(lang, {"media": [f"{ASSETS}/{lang}/media/*.txt", f"{ASSETS}/en/media/*.txt"]})
     reader = Reader(knowledge.vocabulary)
-    for batch in in_batches(public, lambda document: len(document.text)):
-        page = reader.read([document.text for document in batch])
-        hits = knowledge.survey(page).hits
-        disputed = [[found.span() for found in _HANDLE.finditer(document.text)] for document in batch]
+    for chunk in in_batches(public, lambda document: len(document.text)):
+        batch = reader.read([document.text for document in chunk])
+        hits = knowledge.match(batch).hits
+        disputed = [[found.span() for found in _HANDLE.finditer(document.text)] for document in chunk]
         for start, end in zip(hits.starts[~hits.stemmed].tolist(), hits.ends[~hits.stemmed].tolist(), strict=True):
-            number, first, last = page.offsets(start, end)
+            number, first, last = batch.offsets(start, end)
             disputed[number].append((first, last))
-        for document, spans in zip(batch, disputed, strict=True):
+        for document, spans in zip(chunk, disputed, strict=True):
             # A vague label on small words (`software licences`) is no doubt about a name.
             names = [
                 each
@@ -87,14 +87,14 @@ def without_oversights(lang: str, public: list[Labelled]) -> Iterator[Labelled]:
     knowledge = Knowledge(vocabulary, Automaton.build(vocabulary, {"marked": [[name] for name in marked]}))
     reader = Reader(vocabulary)
     unmarked: list[list[tuple[int, int, bool]]] = []
-    for batch in in_batches(public, lambda document: len(document.text)):
-        scene = knowledge.survey(reader.read([document.text for document in batch]))
-        spans = dict.fromkeys(zip(scene.hits.starts.tolist(), scene.hits.ends.tolist(), strict=True), False)
+    for chunk in in_batches(public, lambda document: len(document.text)):
+        matches = knowledge.match(reader.read([document.text for document in chunk]))
+        spans = dict.fromkeys(zip(matches.hits.starts.tolist(), matches.hits.ends.tolist(), strict=True), False)
         first = len(unmarked)
-        unmarked += [[] for _ in batch]
-        for span, has_form in (spans | dict.fromkeys(legal_form(scene), True)).items():
-            number, start, end = scene.page.offsets(*span)
-            if not any(each.start < end and start < each.end for each in batch[number].spans):
+        unmarked += [[] for _ in chunk]
+        for span, has_form in (spans | dict.fromkeys(legal_form(matches), True)).items():
+            number, start, end = matches.batch.offsets(*span)
+            if not any(each.start < end and start < each.end for each in chunk[number].spans):
                 unmarked[first + number].append((start, end, has_form))
     missed = Counter(each.text[start:end] for each, own in zip(public, unmarked, strict=True) for start, end, _ in own)
     for document, own in zip(public, unmarked, strict=True):

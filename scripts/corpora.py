@@ -9,7 +9,7 @@ from itertools import accumulate, groupby, islice
 from pathlib import Path
 from typing import Any
 
-from spacy_companyner.formats.tagged_tokens import Relabel, to_labelled
+from spacy_companyner.formats.labelled.tagged_tokens import Relabel, to_labelled
 from spacy_companyner.text.mention import COMPANY, IGNORE, LOCATION, ORG, PERSON, PRODUCT, Labelled, Marked
 
 from .columns import Sentence, sentences

@@ -12,10 +12,11 @@ from joblib import Parallel, delayed
 from spacy_companyner import models
 from spacy_companyner.evaluation.cross_validation import splits
 from spacy_companyner.evaluation.scores import Score, compared, predict, score
-from spacy_companyner.formats.corpora import read_corpus
-from spacy_companyner.names.scene import COMPANY_LISTS, Knowledge
+from spacy_companyner.formats.labelled.corpora import read_corpus
+from spacy_companyner.gazetteer.knowledge import Knowledge
+from spacy_companyner.gazetteer.matches import COMPANY_LISTS
+from spacy_companyner.text.batch import Reader
 from spacy_companyner.text.mention import Labelled, Mention
-from spacy_companyner.text.page import Reader
 
 from .convert import GERMAN_NEWS, for_training, public_documents, without_disputes
 from .fetch import GITHUB
@@ -96,14 +97,14 @@ def _unlisted_recall(knowledge: Knowledge, labelled: Sequence[Labelled], found: 
 
 
 def _unlisted(knowledge: Knowledge, labelled: Sequence[Labelled], found: Sequence[Sequence[Mention]]) -> Score:
-    page = Reader(knowledge.vocabulary).read([each.text for each in labelled])
-    scene = knowledge.survey(page)
-    hits = scene.listed_in(*COMPANY_LISTS)
+    batch = Reader(knowledge.vocabulary).read([each.text for each in labelled])
+    matches = knowledge.match(batch)
+    hits = matches.listed_in(*COMPANY_LISTS)
     listed = set(zip(hits.starts.tolist(), hits.ends.tolist(), strict=True))
 
     def is_unlisted(document: int, span: tuple[int, int]) -> bool:
-        words = page.covering(document, *span)
-        return listed.isdisjoint([words, scene.forms.strip(page, *words)[:2]])
+        words = batch.covering(document, *span)
+        return listed.isdisjoint([words, matches.forms.strip(batch, *words)[:2]])
 
     return score(labelled, found, only=is_unlisted)
 

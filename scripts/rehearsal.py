@@ -5,7 +5,7 @@ from zlib import crc32
 
 import typer
 
-from spacy_companyner.formats.markup import read_markup_files
+from spacy_companyner.formats.labelled.markup import read_markup_files
 from spacy_companyner.models.rehearsal import KIND, rehearsal_path
 from spacy_companyner.storage import pack
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from spacy_companyner.finder.fitting import fit
-from spacy_companyner.finder.model import Model
-from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.detection.model import Model
+from spacy_companyner.gazetteer.knowledge import Knowledge
 from spacy_companyner.text.mention import Labelled
+from spacy_companyner.training.fitting import fit
 
 from .configs import bundled_knowledge, bundled_recipe
 

@@ -8,10 +8,10 @@ from spacy import util
 from spacy.language import Language
 
 from .errors import CompanyNerError
-from .formats.messages import choices, require
-from .formats.outputs import FIELDS, plain
-from .runner.finder import mentions_in
-from .text.page import in_batches
+from .formats.files.messages import choices, require
+from .formats.outputs.results import FIELDS, plain
+from .runner.mentions import mentions_in
+from .text.batch import in_batches
 
 if TYPE_CHECKING:
     from pyspark.sql import DataFrame

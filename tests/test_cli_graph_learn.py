@@ -9,7 +9,7 @@ import networkx
 import pytest
 
 from spacy_companyner.cli import main
-from spacy_companyner.formats.name_lists import read_entries
+from spacy_companyner.formats.lists.name_lists import read_entries
 
 TEXTS = [
     "Die Talbau Nord AG kauft die Orvex Logistik GmbH. Auch die Kestra Werke KG bot mit.",

@@ -10,8 +10,8 @@ from marked_results import collect
 from spacy_companyner.corpus.co_mentions import MOST_COMPANIES, co_mentions
 from spacy_companyner.corpus.companies import rank
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.formats.graphs import write_graph
-from spacy_companyner.formats.saving import replacing
+from spacy_companyner.formats.files.saving import replacing
+from spacy_companyner.formats.outputs.graphs import write_graph
 
 SENTENCES = {
     "only those with a company": ("Es regnet. [Talbau] wächst. Es schneit.", ["Talbau wächst."]),
@@ -143,7 +143,7 @@ FAILURES = {
 def test_a_failed_write_leaves_the_earlier_file(tmp_path, failure, raised, message):
     path = tmp_path / "g.csv"
     path.write_text("earlier")
-    with pytest.raises(raised, match=message), replacing(path) as draft:
-        draft.write_text("half")
+    with pytest.raises(raised, match=message), replacing(path) as temporary:
+        temporary.write_text("half")
         raise failure
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("g.csv", "earlier")]

@@ -8,7 +8,7 @@ import spacy
 from spacy.tokens import DocBin, Span
 
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.formats.corpora import read_corpus
+from spacy_companyner.formats.labelled.corpora import read_corpus
 
 TEXT = "Jörg leitet die Talbau AG."
 NAMES = [("Jörg", "PERSON"), ("Talbau AG", "COMPANY")]

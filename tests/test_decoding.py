@@ -7,10 +7,10 @@ from itertools import product
 import numpy as np
 import pytest
 
-from spacy_companyner.taggers.characters import CharacterModel, Smoothing
+from spacy_companyner.papers.taggers.characters import CharacterModel, Smoothing
+from spacy_companyner.papers.taggers.n_best import n_best
+from spacy_companyner.papers.taggers.states import Name, States
 from spacy_companyner.taggers.decoding import viterbi
-from spacy_companyner.taggers.n_best import n_best
-from spacy_companyner.taggers.states import Name, States
 
 
 def ranked_paths(emissions, transitions):

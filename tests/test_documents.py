@@ -14,9 +14,9 @@ import pypdf
 import pytest
 from pypdf.generic import ContentStream, DictionaryObject, NameObject
 
-from spacy_companyner.formats import documents, prose
-from spacy_companyner.formats.documents import Document, DocumentOptions, Unreadable, read_documents
-from spacy_companyner.formats.folders import list_files
+from spacy_companyner.formats.documents import prose, reading
+from spacy_companyner.formats.documents.folders import list_files
+from spacy_companyner.formats.documents.reading import Document, DocumentOptions, Unreadable, read_documents
 from spacy_companyner.names.entry import Skipped
 
 TEXT = 'Die Müller Söhne AG wächst; "sehr", heißt es.\nBei Großmann, Jäger & Co. nicht.\n'
@@ -198,7 +198,7 @@ def test_a_named_encoding_leaves_utf8_files_alone():
 
 @pytest.mark.parametrize("name, data", [("a.txt", TEXT), ("a.jsonl", json.dumps(RECORDS[0])), ("a.pdf", pdf("x"))])
 def test_size_limits(name, data, monkeypatch):
-    monkeypatch.setattr(documents, "LONGEST_DOCUMENT", 20)
+    monkeypatch.setattr(reading, "LONGEST_DOCUMENT", 20)
     monkeypatch.setattr(prose, "LARGEST_PDF", 20)
     (problem,) = read(name, data)
     assert "than the limit" in problem.message

@@ -8,7 +8,7 @@ from spacy_companyner.evaluation.cross_validation import assign_folds, cross_val
 from spacy_companyner.evaluation.errors import errors
 from spacy_companyner.evaluation.scores import Score, pooled, score
 from spacy_companyner.evaluation.significance import McNemar, mcnemar
-from spacy_companyner.formats.markup import parse_markup
+from spacy_companyner.formats.labelled.markup import parse_markup
 
 CASES = {
     "right": ("[Talbau AG|C] baut", "[Talbau AG|C] baut", (1, 1, 1, 1), (1, 1, 1, 1), []),

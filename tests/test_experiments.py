@@ -8,7 +8,7 @@ import pytest
 from scripts.experiments.data import Corpora, _name_parts, _nkjp_document
 from scripts.experiments.tables import Table, with_tables
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.formats.markup import parse_markup
+from spacy_companyner.formats.labelled.markup import parse_markup
 
 ROOT = Path(__file__).parent.parent
 TABLE = Table("one", ["List", "F1"], [["a", 1.26], ["b", None]], "A note.")

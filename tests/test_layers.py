@@ -16,12 +16,13 @@ def test_each_package_imports_only_those_before_it():
     )
     assert set(order) == {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
     upwards = []
-    for path in PACKAGE.glob("*/*.py"):
+    for path in PACKAGE.glob("*/**/*.py"):
+        package, *inner = path.relative_to(PACKAGE).parts
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == 2:
+            if isinstance(node, ast.ImportFrom) and node.level == len(inner) + 1:
                 names = [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]
-                upwards += [(path.name, name) for name in names if name in order[order.index(path.parent.name) + 1 :]]
-    assert upwards == []
+                upwards += [(path.name, name) for name in names if name in order[order.index(package) + 1 :]]
+    assert upwards == [("factories.py", "papers")]  # Only so that its parts are registered.
 
 
 def test_finding_companies_imports_nothing_heavy():

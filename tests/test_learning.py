@@ -2,11 +2,11 @@
 
 import pytest
 
-from spacy_companyner.corpus.learning import learn
+from spacy_companyner.gazetteer.automaton import Automaton
+from spacy_companyner.gazetteer.knowledge import Knowledge
 from spacy_companyner.lang import profile_for
-from spacy_companyner.names.automaton import Automaton
-from spacy_companyner.names.scene import Knowledge
 from spacy_companyner.text.vocabulary import Vocabulary
+from spacy_companyner.training.list_learning import learn
 
 
 def harvest(texts, **options):

@@ -11,8 +11,8 @@ import pandas as pd
 import pytest
 
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.formats import archives
-from spacy_companyner.formats.name_lists import read_entries
+from spacy_companyner.formats.files import archives
+from spacy_companyner.formats.lists.name_lists import read_entries
 from spacy_companyner.names.entry import Entry, Skipped
 
 CLEAN = [("Möller & Söhne GmbH", "007"), ("Acme, Inc.", "42"), ("Weißdorn AG", "K-3")]

@@ -6,19 +6,19 @@ from itertools import product
 import pytest
 from spacy.util import load_config_from_str
 
+from spacy_companyner.detection.model import Model, Recipe
 from spacy_companyner.errors import CompanyNerError
 from spacy_companyner.evaluation.scores import predict, score
-from spacy_companyner.evaluation.selection import select_features
-from spacy_companyner.features.association import mutual_information_table
-from spacy_companyner.features.morphology import halves
-from spacy_companyner.finder.fitting import fit
-from spacy_companyner.finder.model import Model, Recipe
-from spacy_companyner.formats.knowledge import read_knowledge
-from spacy_companyner.formats.markup import parse_markup
-from spacy_companyner.names.harvest import harvest_forms
-from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.formats.labelled.markup import parse_markup
+from spacy_companyner.formats.lists.knowledge import read_knowledge
+from spacy_companyner.gazetteer.knowledge import Knowledge
+from spacy_companyner.papers.feature_selection import select_features
+from spacy_companyner.papers.features.association import mutual_information_table
+from spacy_companyner.papers.features.morphology import halves
+from spacy_companyner.papers.harvest import harvest_forms
 from spacy_companyner.text.mention import Marked
 from spacy_companyner.text.vocabulary import Vocabulary
+from spacy_companyner.training.fitting import fit
 
 KNOWLEDGE = read_knowledge("en")
 COINED = ["".join(parts) for parts in product(["Tal", "Nor", "Ves", "Kro"], ["bau", "tek", "dax", "mex"])]

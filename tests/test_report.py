@@ -7,7 +7,7 @@ from marked_results import result
 from playwright.sync_api import expect
 
 from scripts.browser import chromium
-from spacy_companyner.formats import report
+from spacy_companyner.formats.outputs import report
 
 NEWS = (
     "Talbau kauft zu\n\nDie [Talbau AG||K-1] kauft [Orvex]. 😀 Nun wächst [Talbau|Talbau AG|K-1].",

@@ -6,19 +6,19 @@ from marking import pipeline
 
 from spacy_companyner.lang import profile_for
 from spacy_companyner.models import bundled
+from spacy_companyner.rules.evidence import DocumentEvidence, Priming
 from spacy_companyner.rules.filters import Filters
-from spacy_companyner.rules.memory import Memory, Priming
+from spacy_companyner.text.batch import Reader
 from spacy_companyner.text.mention import Mention
-from spacy_companyner.text.page import Reader
 
 
-def memory(text, lang="de", priming=Priming()):
+def evidence(text, lang="de", priming=Priming()):
     knowledge = bundled(lang).knowledge
-    return Memory(knowledge.survey(Reader(knowledge.vocabulary).read([text])), priming)
+    return DocumentEvidence(knowledge.match(Reader(knowledge.vocabulary).read([text])), priming)
 
 
 def written(seen, spans):
-    return [seen.page.written(*span) for span in spans]
+    return [seen.batch.written(*span) for span in spans]
 
 
 @pytest.mark.parametrize(
@@ -35,19 +35,19 @@ def written(seen, spans):
     ],
 )
 def test_patterns(lang, text, name, pattern):
-    seen = memory(text, lang)
-    assert [(seen.page.written(*span), found.pattern) for span, found in seen.companies.items()] == [(name, pattern)]
+    seen = evidence(text, lang)
+    assert [(seen.batch.written(*span), found.pattern) for span, found in seen.companies.items()] == [(name, pattern)]
 
 
 @pytest.mark.parametrize(
     "text", ["weil die Firma Software verkauft", "Es sprach der Deutschland-Chef.", "Es sprach der SPD-Chef."]
 )
 def test_ordinary_words_places_and_parties_are_filtered_out(text):
-    assert memory(f"Ja, {text}").companies == {}
+    assert evidence(f"Ja, {text}").companies == {}
 
 
 def test_a_learned_name_applies_before_and_after_and_in_the_genitive():
-    seen = memory("Zorvateks Gewinn steigt. Die Firma Zorvatek wächst. Alle loben Zorvatek.")
+    seen = evidence("Zorvateks Gewinn steigt. Die Firma Zorvatek wächst. Alle loben Zorvatek.")
     assert written(seen, seen.companies) == ["Zorvateks", "Zorvatek", "Zorvatek"]
     assert [found.here for found in seen.companies.values()] == [False, True, False]
 
@@ -64,17 +64,17 @@ def test_a_learned_name_applies_before_and_after_and_in_the_genitive():
 )
 def test_a_surname_is_primed_refreshed_and_forgotten(pauses, priming, remembered):
     text = "Es kam Peter Orvell. " + "".join("Das Wetter hielt. " * pause + "Dann ging Orvell. " for pause in pauses)
-    assert list(memory(text, priming=priming).persons.values()) == [True] + [False] * remembered
+    assert list(evidence(text, priming=priming).persons.values()) == [True] + [False] * remembered
 
 
 @pytest.mark.parametrize("introduction", ["Peter", "Dr.", "Frau", "Finanzminister"])
 def test_first_names_titles_and_roles_introduce_a_person(introduction):
-    seen = memory(f"Es kam {introduction} Orvell. Das ist Orvells Plan.")
+    seen = evidence(f"Es kam {introduction} Orvell. Das ist Orvells Plan.")
     assert written(seen, seen.persons)[-1] == "Orvells"
 
 
 def test_places_with_genitives_adjectives_and_datelines():
-    seen = memory("Zorbach – In Hamburgs Hafen liegt ein Grazer Schiff aus Zorbach.")
+    seen = evidence("Zorbach – In Hamburgs Hafen liegt ein Grazer Schiff aus Zorbach.")
     assert list(zip(written(seen, seen.places), seen.places.values(), strict=True)) == [
         ("Zorbach", "dateline"),
         ("Hamburgs", "listed"),
@@ -98,8 +98,8 @@ def test_places_with_genitives_adjectives_and_datelines():
     ],
 )
 def test_sentences(lang, text, openers):
-    page = memory(text, lang).page
-    assert [word.text for word, opens in zip(page.words, page.opens_sentence, strict=True) if opens] == openers
+    batch = evidence(text, lang).batch
+    assert [word.text for word, opens in zip(batch.words, batch.opens_sentence, strict=True) if opens] == openers
 
 
 @pytest.mark.parametrize(

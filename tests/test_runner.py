@@ -9,9 +9,10 @@ from spacy.language import Language
 
 from spacy_companyner.components.extensions import recorded
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.formats.documents import Document
-from spacy_companyner.runner import finder, stream
-from spacy_companyner.runner.finder import cuts, mentions_in
+from spacy_companyner.formats.documents.reading import Document
+from spacy_companyner.runner import mentions as running
+from spacy_companyner.runner import stream
+from spacy_companyner.runner.mentions import cuts, mentions_in
 from spacy_companyner.runner.stream import find_all
 
 SAMPLE = Path(__file__).parent.parent / "assets" / "sample"
@@ -34,16 +35,16 @@ def pipeline(name="alone"):
 
 @pytest.mark.parametrize("name", PIPELINES)
 def test_the_mentions_are_the_librarys(name, monkeypatch):
-    monkeypatch.setattr(finder, "_KEPT_STRINGS", 0)
+    monkeypatch.setattr(running, "_KEPT_STRINGS", 0)
     nlp = pipeline(name)
     found = mentions_in(nlp, TEXTS)
     assert any(found)
-    assert found == [tuple(recorded(nlp(text), finder.output_of(nlp).spans_key)) for text in TEXTS]
+    assert found == [tuple(recorded(nlp(text), running.output_of(nlp).spans_key)) for text in TEXTS]
 
 
 @pytest.mark.parametrize("name", ["alone", "after another component"])
 def test_the_string_store_stops_growing(name, monkeypatch):
-    monkeypatch.setattr(finder, "_KEPT_STRINGS", 0)
+    monkeypatch.setattr(running, "_KEPT_STRINGS", 0)
     nlp = pipeline(name)
     before = len(nlp.vocab.strings)
     mentions_in(nlp, TEXTS)

@@ -15,8 +15,8 @@ from spacy.tokens import DocBin
 
 from spacy_companyner import models, storage
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.formats.markup import read_markup_files
-from spacy_companyner.text.page import Reader
+from spacy_companyner.formats.labelled.markup import read_markup_files
+from spacy_companyner.text.batch import Reader
 
 NAMES = [{"name": "Zirbelwind AG", "id": "1"}, {"name": "Infineon Technologies AG", "id": "2", "aliases": ["Infineon"]}]
 TEXTS = [

@@ -4,10 +4,10 @@ import io
 
 import pytest
 
-from spacy_companyner.formats import encodings
-from spacy_companyner.formats.archives import File
-from spacy_companyner.formats.rows import Hints
-from spacy_companyner.formats.tables import read_tables
+from spacy_companyner.formats.files import encodings
+from spacy_companyner.formats.files.archives import File
+from spacy_companyner.formats.tables.reading import read_tables
+from spacy_companyner.formats.tables.rows import Hints
 
 
 def file(name, content):

@@ -9,14 +9,14 @@ import spacy
 from spacy.training import Example
 
 from spacy_companyner.components.examples import reference_from
+from spacy_companyner.detection.model import Recipe
 from spacy_companyner.errors import CompanyNerError
 from spacy_companyner.evaluation.scores import predict
-from spacy_companyner.finder.fitting import fit
-from spacy_companyner.finder.model import Recipe
-from spacy_companyner.formats.knowledge import read_knowledge
-from spacy_companyner.formats.markup import parse_markup
-from spacy_companyner.names.automaton import Automaton
-from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.formats.labelled.markup import parse_markup
+from spacy_companyner.formats.lists.knowledge import read_knowledge
+from spacy_companyner.gazetteer.automaton import Automaton
+from spacy_companyner.gazetteer.knowledge import Knowledge
+from spacy_companyner.training.fitting import fit
 
 _PREFIX = "companyner.tagger."
 RECIPES = {

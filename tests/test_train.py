@@ -15,13 +15,13 @@ from spacy_companyner import models
 from spacy_companyner.cli import main
 from spacy_companyner.components import tagger
 from spacy_companyner.components.examples import reference_from
+from spacy_companyner.detection.model import Recipe
 from spacy_companyner.evaluation.scores import predict, score
-from spacy_companyner.finder.adapting import adapt
-from spacy_companyner.finder.fitting import fit
-from spacy_companyner.finder.model import Recipe
-from spacy_companyner.formats.knowledge import read_knowledge
-from spacy_companyner.formats.markup import parse_markup
+from spacy_companyner.formats.labelled.markup import parse_markup
+from spacy_companyner.formats.lists.knowledge import read_knowledge
 from spacy_companyner.models.rehearsal import rehearsal
+from spacy_companyner.training.adapting import adapt
+from spacy_companyner.training.fitting import fit
 
 NAMES = [
     f"{first}{second}"
@@ -52,7 +52,7 @@ def base():
     ]
     news = [f"{each} Tag {i}." for each in NEWS for i in range(5)]
     model = fit(documents(news + others), read_knowledge("de", {"companies": []}), Recipe())
-    assert model.second_stage
+    assert model.rescorer
     return model
 
 

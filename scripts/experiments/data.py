@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
-from spacy_companyner.formats.messages import require
-from spacy_companyner.formats.tagged_tokens import Relabel, to_labelled
+from spacy_companyner.formats.files.messages import require
+from spacy_companyner.formats.labelled.tagged_tokens import Relabel, to_labelled
 from spacy_companyner.text.mention import LOCATION, ORG, PERSON, Labelled, Marked
 
 from ..columns import Sentence, sentences

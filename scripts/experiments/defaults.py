@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from spacy_companyner.evaluation.scores import predict, score
-from spacy_companyner.finder.fitting import fit
 from spacy_companyner.text.mention import COMPANY
+from spacy_companyner.training.fitting import fit
 
 from ..configs import bundled_knowledge, bundled_recipe
 from .data import Corpora, size, split

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from spacy_companyner.evaluation.scores import score
-from spacy_companyner.features.association import TABLE, mutual_information_table
-from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.gazetteer.knowledge import Knowledge
+from spacy_companyner.papers.features.association import TABLE, mutual_information_table
 from spacy_companyner.text.mention import LOCATION, ORG, PERSON, Labelled
 from spacy_companyner.text.vocabulary import Vocabulary
 

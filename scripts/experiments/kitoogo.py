@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
+from spacy_companyner.detection.model import Model, Recipe
 from spacy_companyner.evaluation.scores import score
-from spacy_companyner.evaluation.selection import as_unlabelled, select_features
-from spacy_companyner.finder.model import Model, Recipe
-from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.gazetteer.knowledge import Knowledge
+from spacy_companyner.papers.feature_selection import as_unlabelled, select_features
 from spacy_companyner.text.mention import LOCATION, ORG, PERSON, Labelled
 from spacy_companyner.text.vocabulary import Vocabulary
 

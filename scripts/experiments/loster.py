@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from spacy_companyner.evaluation.scores import score
-from spacy_companyner.formats.messages import require
+from spacy_companyner.formats.files.messages import require
+from spacy_companyner.gazetteer.automaton import Automaton
+from spacy_companyner.gazetteer.knowledge import Knowledge
 from spacy_companyner.lang import Profile
 from spacy_companyner.names.aliases import Aliaser
-from spacy_companyner.names.automaton import Automaton
 from spacy_companyner.names.name import Speller
-from spacy_companyner.names.scene import Knowledge
 from spacy_companyner.names.spans import longest_first
 from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Mention
 from spacy_companyner.text.vocabulary import Vocabulary
@@ -91,8 +91,8 @@ def _sources(corpora: Corpora) -> dict[str, list[str]]:
 def _matches(documents: Sequence[Labelled], knowledge: Knowledge) -> list[list[Mention]]:
     """From left to right, always the longest."""
     mentions = []
-    for memory in memories(documents, knowledge):
-        hits = memory.scene.hits
+    for evidence in memories(documents, knowledge):
+        hits = evidence.matches.hits
         spans = sorted(zip(hits.starts.tolist(), hits.ends.tolist(), strict=True), key=lambda span: (span[0], -span[1]))
-        mentions += by_document(memory.page, [(*span, COMPANY) for span in longest_first(spans)])
+        mentions += by_document(evidence.batch, [(*span, COMPANY) for span in longest_first(spans)])
     return mentions

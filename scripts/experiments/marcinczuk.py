@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from spacy_companyner.evaluation.scores import score
-from spacy_companyner.names.automaton import Automaton
-from spacy_companyner.names.harvest import harvest_forms
-from spacy_companyner.names.scene import Knowledge
+from spacy_companyner.gazetteer.automaton import Automaton
+from spacy_companyner.gazetteer.knowledge import Knowledge
 from spacy_companyner.names.spans import longest_first
+from spacy_companyner.papers.harvest import harvest_forms
+from spacy_companyner.papers.taggers.heuristics import LIKELY, SURE, listed_names, read_rules, ruled_names
+from spacy_companyner.papers.taggers.hmm import HMM, RESCORINGS
+from spacy_companyner.rules.evidence import DocumentEvidence
 from spacy_companyner.rules.filters import Filters
-from spacy_companyner.rules.memory import Memory
-from spacy_companyner.taggers.heuristics import LIKELY, SURE, listed_names, read_rules, ruled_names
-from spacy_companyner.taggers.hmm import HMM, RESCORINGS
 from spacy_companyner.text.mention import Labelled, Mention
 from spacy_companyner.text.vocabulary import Vocabulary
 
@@ -111,12 +111,12 @@ def _results(
     for test in tests:
         results = _rescorings(hmm, test, knowledge, RESCORINGS)
         results["filtered"] = [filters(own, each.text) for own, each in zip(results["heuristics"], test, strict=True)]
-        for memory in memories(test, knowledge):
-            ruled = (name for tier in (SURE, LIKELY) for name in ruled_names(memory, labels, rules, tier))
-            results["rules"] += by_document(memory.page, [(*name[:2], labels[name.label]) for name in ruled])
-            results["lists"] += by_document(memory.page, _listed(memory, labels))
-        for memory in memories(test, plain):
-            results["plain lists"] += by_document(memory.page, _listed(memory, labels))
+        for evidence in memories(test, knowledge):
+            ruled = (name for tier in (SURE, LIKELY) for name in ruled_names(evidence, labels, rules, tier))
+            results["rules"] += by_document(evidence.batch, [(*name[:2], labels[name.label]) for name in ruled])
+            results["lists"] += by_document(evidence.batch, _listed(evidence, labels))
+        for evidence in memories(test, plain):
+            results["plain lists"] += by_document(evidence.batch, _listed(evidence, labels))
         yield results
 
 
@@ -127,15 +127,15 @@ def _on_lemmas(training: list[Labelled], test: list[Labelled], knowledge: Knowle
 
 def _rescorings(hmm: HMM, test: list[Labelled], knowledge: Knowledge, rescorings: Sequence[str]) -> Results:
     results: Results = defaultdict(list)
-    for memory in memories(test, knowledge):
-        sentences = hmm.read(memory.page)
+    for evidence in memories(test, knowledge):
+        sentences = hmm.read(evidence.batch)
         for name in rescorings:
-            results[name] += by_document(memory.page, named(hmm.choose(memory, sentences, name), hmm.labels))
+            results[name] += by_document(evidence.batch, named(hmm.choose(evidence, sentences, name), hmm.labels))
     return results
 
 
-def _listed(memory: Memory, labels: list[str]) -> Iterator[Found]:
+def _listed(evidence: DocumentEvidence, labels: list[str]) -> Iterator[Found]:
     """As in the paper, every type's matches count, and the longest wins only within a type."""
     for label in labels:
-        spans = [(start, end) for start, end, _ in listed_names(memory.scene, [label], stems=False)]
+        spans = [(start, end) for start, end, _ in listed_names(evidence.matches, [label], stems=False)]
         yield from ((*span, label) for span in longest_first(sorted(spans, key=lambda span: (span[0], -span[1]))))

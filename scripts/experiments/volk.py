@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
+from spacy_companyner.detection.model import Model, Recipe
 from spacy_companyner.evaluation.scores import Predictions, Score, score
-from spacy_companyner.finder.model import Model, Recipe
-from spacy_companyner.rules.memory import Priming, learn_companies
+from spacy_companyner.rules.evidence import Priming, learn_companies
 from spacy_companyner.taggers.rules import RuleTagger
 from spacy_companyner.text.mention import COMPANY, LOCATION, PERSON, Labelled, Marked
 
@@ -24,8 +24,8 @@ def run(corpora: Corpora) -> Iterator[Table]:
     everywhere = tag(model, whole)
     learned = [
         mentions
-        for memory in memories(documents, knowledge)
-        for mentions in by_document(memory.page, [(*span, COMPANY) for span, _ in learn_companies(memory.scene)])
+        for evidence in memories(documents, knowledge)
+        for mentions in by_document(evidence.batch, [(*span, COMPANY) for span, _ in learn_companies(evidence.matches)])
     ]
 
     def persons(sentences: int, refresh: int) -> Score:

@@ -61,7 +61,7 @@ def _cells(row: "Explained") -> list[str]:
 
 def _is_list(argument: str) -> bool:
     """A mistyped file must be an error, not a company called `custmers.csv`."""
-    from ..formats.archives import STANDARD_INPUT, suffix_of
-    from ..formats.name_lists import LIST_SUFFIXES
+    from ..formats.files.archives import STANDARD_INPUT, suffix_of
+    from ..formats.lists.name_lists import LIST_SUFFIXES
 
     return argument == STANDARD_INPUT or suffix_of(argument) in LIST_SUFFIXES

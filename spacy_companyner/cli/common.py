@@ -51,7 +51,7 @@ class ListOptions(NamedTuple):
 
 def read_list(source: Any, lang: str, options: ListOptions) -> list[Entry]:
     """A list's entries. Skipped rows are reported on standard error."""
-    from ..formats.name_lists import read_entries
+    from ..formats.lists.name_lists import read_entries
 
     rows = list(read_entries(source, lang=lang, **options._asdict()))
     if skipped := [row for row in rows if isinstance(row, Skipped)]:

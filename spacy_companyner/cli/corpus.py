@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import CompanyNerError
-from ..formats.documents import DOCUMENT_SUFFIXES, Document, DocumentOptions, Unreadable, read_documents
-from ..formats.encodings import check_known
-from ..formats.folders import Identity, identity, list_files
-from ..formats.name_lists import LIST_SUFFIXES
-from ..formats.outputs import printable
+from ..formats.documents.folders import Identity, identity, list_files
+from ..formats.documents.reading import DOCUMENT_SUFFIXES, Document, DocumentOptions, Unreadable, read_documents
+from ..formats.files.encodings import check_known
+from ..formats.lists.name_lists import LIST_SUFFIXES
+from ..formats.outputs.results import printable
 from ..names.entry import Skipped
 from ..text.mention import Result
 

@@ -13,10 +13,10 @@ import typer
 
 from .. import __version__
 from ..errors import CompanyNerError
-from ..formats import outputs
-from ..formats.documents import DocumentOptions
-from ..formats.messages import require
-from ..formats.saving import check_output
+from ..formats.documents.reading import DocumentOptions
+from ..formats.files.messages import require
+from ..formats.files.saving import check_output
+from ..formats.outputs import results as outputs
 from ..runner.journal import Journal, journal_of
 from ..text.mention import Result
 from . import common
@@ -62,7 +62,7 @@ def find(
     list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
     common.add_companies(nlp, companies, list_options)
 
-    from ..runner.finder import mentions_in
+    from ..runner.mentions import mentions_in
     from ..runner.stream import find_all
 
     mentions_in(nlp, ["."])  # Loads the model: once for all workers, and before the output is touched.
@@ -128,7 +128,7 @@ def _writer(output: Path, nlp: "Language") -> Writer:
 
 
 def _write_report(results: Iterable[Result], path: Path, lang: str) -> None:
-    from ..formats.report import Report
+    from ..formats.outputs.report import Report
 
     report = Report(lang)
     for result in results:

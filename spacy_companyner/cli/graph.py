@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from ..formats.documents import DocumentOptions
-from ..formats.messages import choices
-from ..formats.saving import check_output
+from ..formats.documents.reading import DocumentOptions
+from ..formats.files.messages import choices
+from ..formats.files.saving import check_output
 from . import common
 from .corpus import Corpus, IdField, Inputs, Jobs, TextField
 
@@ -40,7 +40,7 @@ def graph(
     from ..corpus.co_mentions import MOST_COMPANIES, co_mentions
     from ..corpus.companies import rank
     from ..corpus.passages import Collection
-    from ..formats.graphs import GRAPH_SUFFIXES, library_for, write_graph
+    from ..formats.outputs.graphs import GRAPH_SUFFIXES, library_for, write_graph
     from ..lang import profile_for
     from ..text.vocabulary import Vocabulary
 

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from ..errors import CompanyNerError
-from ..formats.documents import DocumentOptions
-from ..formats.saving import check_output, replacing
-from ..formats.spreadsheets import csv_writer
+from ..formats.documents.reading import DocumentOptions
+from ..formats.files.saving import check_output, replacing
+from ..formats.outputs.spreadsheets import csv_writer
 from . import common
 from .corpus import Corpus, IdField, Inputs, TextField
 
@@ -29,17 +29,17 @@ def learn(
     """Gather company names from documents, as a list to edit and give to --companies."""
     if not lang:
         raise CompanyNerError("Name the language with --lang, such as --lang de.")
-    from ..corpus import learning
     from ..models import bundled
+    from ..training import list_learning
 
     lang = lang.lower()
     corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), output=output)
     check_output(output, (".csv", ".tsv"))
     texts = ((document.id, document.text) for document in corpus.documents(lang))
-    names, dropped, documents = learning.learn(texts, bundled(lang).knowledge, min_documents)
+    names, dropped, documents = list_learning.learn(texts, bundled(lang).knowledge, min_documents)
     if not documents:
         corpus.finish()  # Says why and exits, before an earlier list is replaced by an empty one.
-    with replacing(output) as draft, csv_writer(draft, learning.LearnedName._fields) as write:
+    with replacing(output) as temporary, csv_writer(temporary, list_learning.LearnedName._fields) as write:
         write(names)
     if dropped:
         reasons = ", ".join(f"{count:,} ({reason})" for reason, count in dropped.most_common())

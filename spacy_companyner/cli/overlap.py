@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from ..errors import CompanyNerError
-from ..formats.spreadsheets import csv_writer
+from ..formats.outputs.spreadsheets import csv_writer
 from . import common
 
 if TYPE_CHECKING:

@@ -35,7 +35,7 @@ def train(
 ) -> None:
     """Train on your labelled documents, building on the bundled model."""
     from ..evaluation.pipelines import with_tags
-    from ..formats.pipeline_folders import check_folder, save_pipeline
+    from ..formats.files.pipeline_folders import check_folder, save_pipeline
 
     output, target = output.expanduser(), None if target == COMPANY else target
     check_folder(output)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import CompanyNerError
-from ..formats.messages import choices
+from ..formats.files.messages import choices
 from ..names.entry import Summary
 from ..text.mention import IGNORE, LABELS, Labelled, Marked
 from . import common
@@ -49,7 +49,7 @@ def read_documents(
     lang: str | None,
 ) -> list[Labelled]:
     """Reports on standard error what was read. With `known=None` any label will do, unless some are renamed."""
-    from ..formats.corpora import read_corpus
+    from ..formats.labelled.corpora import read_corpus
 
     renames = _renames(labels or ())
     known = [target, *(known or ()), *renames.values()] if renames or known is not None else None
@@ -86,9 +86,9 @@ class Trainer:
     def __init__(
         self, nlp: "Language", from_scratch: bool, target: str | None = None, language_data: Path | None = None
     ) -> None:
+        from ..detection.model import Recipe
         from ..evaluation.pipelines import tagger_of
-        from ..finder.model import Recipe
-        from ..formats.knowledge import read_knowledge
+        from ..formats.lists.knowledge import read_knowledge
 
         tagger = tagger_of(nlp)
         base = tagger.model if tagger and tagger.has_model else None

@@ -12,7 +12,7 @@ from spacy.util import raise_error
 
 from ..errors import CompanyNerError
 from ..storage import pack, unpack
-from ..text.page import in_batches
+from ..text.batch import in_batches
 from .extensions import register_extensions
 from .scoring import score_companies
 from .writer import Output

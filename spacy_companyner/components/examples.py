@@ -8,7 +8,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import filter_spans, registry
 
-from ..formats.markup import read_markup_files
+from ..formats.labelled.markup import read_markup_files
 from ..text.mention import COMPANY, Labelled, Marked
 from .tokens import split_around, token_tags
 from .writer import Output

@@ -2,9 +2,9 @@
 
 from spacy.language import Language
 
-from .. import __version__
-from ..formats import knowledge  # noqa: F401  (registers the function that training configs name)
-from ..rules.memory import Priming
+from .. import __version__, papers  # noqa: F401  (a config may name the papers' taggers and features)
+from ..formats.lists import knowledge  # noqa: F401  (registers the function that training configs name)
+from ..rules.evidence import Priming
 from .filter import CompanyFilter
 from .gazetteer import CompanyGazetteer
 from .ner import CompanyNER

@@ -8,19 +8,19 @@ from spacy.tokens import Doc
 from tqdm import tqdm
 
 from ..arrays import sigmoid
-from ..finder.grouping import Found, group
-from ..formats.name_lists import read_entries
+from ..formats.lists.name_lists import read_entries
+from ..gazetteer.knowledge import Knowledge
+from ..identity import trust
+from ..identity.grouping import Found, group
+from ..identity.linking import NOTHING_LISTED, Linker, ListMatches
+from ..identity.user_list import UserList
 from ..models import vocabulary_for
-from ..names import trust
 from ..names.aliases import DEFAULT_STEPS
 from ..names.entry import Summary
-from ..names.linking import NOTHING_LISTED, Linker, Listed
-from ..names.register import Register
-from ..names.scene import Knowledge
 from ..registry import resolve
 from ..rules.blacklist import blacklisted
 from ..storage import nest, pack, unnest, unpack
-from ..text.page import Page, Reader
+from ..text.batch import Batch, Reader
 from ..text.vocabulary import Vocabulary
 from .base import Component, Stored
 from .handover import matches_to_record
@@ -73,35 +73,35 @@ class CompanyGazetteer(Component):
         ):
             self._use(self._empty_register().extended(self._linker.register)[0])
 
-    def match(self, page: Page) -> Listed:
-        return self._linker.match(page) if self._linker else NOTHING_LISTED
+    def match(self, batch: Batch) -> ListMatches:
+        return self._linker.match(batch) if self._linker else NOTHING_LISTED
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
         if not self._linker:
             return [self._output.write(doc, []) for doc in docs]
         vocabulary = self._linker.register.vocabulary
         reader, knowledge = self._reading = self._reading or (Reader(vocabulary), Knowledge(vocabulary))
-        page = reader.read([doc.text for doc in docs])
-        listed, scene = self.match(page), knowledge.survey(page)
-        sure = [span for span, odds in listed.claims.items() if odds >= trust.SURE]
-        blocked = blacklisted(scene, *np.array(sure, int).reshape(-1, 2).T)
+        batch = reader.read([doc.text for doc in docs])
+        listed, matches = self.match(batch), knowledge.match(batch)
+        sure = [span for span, odds in listed.boosts.items() if odds >= trust.SURE]
+        blocked = blacklisted(matches, *np.array(sure, int).reshape(-1, 2).T)
         found = [
-            Found(span, round(float(sigmoid(listed.claims[span] - trust.SURE + 1)), 4), ("on your list",))
+            Found(span, round(float(sigmoid(listed.boosts[span] - trust.SURE + 1)), 4), ("on your list",))
             for span, is_blocked in zip(sure, blocked, strict=True)
             if not is_blocked
         ]
-        matches = matches_to_record(page, listed.claims, self._linker.all_links(page, listed))
+        records = matches_to_record(batch, listed.boosts, self._linker.all_links(batch, listed))
         return [
             self._output.write(doc, own, **record)
-            for doc, own, record in zip(docs, group(scene, found, listed), matches, strict=True)
+            for doc, own, record in zip(docs, group(matches, found, listed), records, strict=True)
         ]
 
-    def _empty_register(self) -> Register:
-        return Register(
+    def _empty_register(self) -> UserList:
+        return UserList(
             self._shared_vocabulary() if self._shared_vocabulary else vocabulary_for(self.lang), self._steps
         )
 
-    def _use(self, register: Register | None) -> None:
+    def _use(self, register: UserList | None) -> None:
         self._linker, self._reading = Linker(register) if register else None, None
 
     def _stored(self) -> dict[str, Stored]:
@@ -120,4 +120,4 @@ class CompanyGazetteer(Component):
         vocabulary = (
             self._shared_vocabulary() if self._shared_vocabulary else Vocabulary.from_parts(unnest("vocabulary", parts))
         )
-        self._use(Register(vocabulary, parts["register/steps"], unnest("register", parts)))
+        self._use(UserList(vocabulary, parts["register/steps"], unnest("register", parts)))

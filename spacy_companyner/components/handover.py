@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..names.linking import Link, Listed
-from ..text.page import Page, Range
+from ..identity.linking import Link, ListMatches
+from ..text.batch import Batch, Range
 
 
-def matches_to_record(page: Page, claims: dict[Range, float], links: dict[Range, Link]) -> list[dict[str, Any]]:
-    records: list[dict[str, Any]] = [{"claims": [], "links": []} for _ in page.document_offsets]
-    for key, matches in (("claims", claims), ("links", links)):
+def matches_to_record(batch: Batch, boosts: dict[Range, float], links: dict[Range, Link]) -> list[dict[str, Any]]:
+    records: list[dict[str, Any]] = [{"boosts": [], "links": []} for _ in batch.document_offsets]
+    for key, matches in (("boosts", boosts), ("links", links)):
         for span, value in matches.items():
-            document, start, end = page.offsets(*span)
+            document, start, end = batch.offsets(*span)
             records[document][key].append((start, end, tuple(value) if isinstance(value, Link) else value))
     return records
 
 
-def matches_from_records(page: Page, records: Sequence[dict[str, Any]]) -> Listed:
-    claims, links = {}, {}
+def matches_from_records(batch: Batch, records: Sequence[dict[str, Any]]) -> ListMatches:
+    boosts, links = {}, {}
     for document, record in enumerate(records):
-        for start, end, odds in record.get("claims", ()):
-            claims[page.covering(document, start, end)] = odds
+        for start, end, odds in record.get("boosts", ()):
+            boosts[batch.covering(document, start, end)] = odds
         for start, end, (name, identifier, candidates, *rest) in record.get("links", ()):
-            links[page.covering(document, start, end)] = Link(name, identifier, tuple(candidates), *rest)
-    return Listed(claims, lambda start, end: links.get((start, end)))
+            links[batch.covering(document, start, end)] = Link(name, identifier, tuple(candidates), *rest)
+    return ListMatches(boosts, lambda start, end: links.get((start, end)))

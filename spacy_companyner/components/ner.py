@@ -31,11 +31,11 @@ class CompanyNER(Component):
         self._other_names = tagging.get("other_names", False)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
-        page = self.tagger.read(docs)
-        listed = self.gazetteer.match(page)
-        found = self.tagger.find(page, listed)
-        correct = self.filter.for_language(page.lexicon.vocabulary.profile)
-        kept = [correct(mentions, text) for mentions, text in zip(found, page.texts, strict=True)]
+        batch = self.tagger.read(docs)
+        listed = self.gazetteer.match(batch)
+        found = self.tagger.find(batch, listed)
+        correct = self.filter.for_language(batch.lexicon.vocabulary.profile)
+        kept = [correct(mentions, text) for mentions, text in zip(found, batch.texts, strict=True)]
         return [self._output.write(doc, mentions, self._other_names) for doc, mentions in zip(docs, kept, strict=True)]
 
     def add_companies(self, companies: Any, **options: Any) -> Summary:

@@ -7,18 +7,18 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from .. import models
+from ..detection.model import Model, Recipe
 from ..errors import CompanyNerError
-from ..finder.model import Model, Recipe
-from ..formats.messages import require
+from ..formats.files.messages import require
+from ..gazetteer.knowledge import Knowledge
+from ..identity.linking import ListMatches
 from ..lang import profile_for
 from ..models.rehearsal import rehearsal
-from ..names.linking import Listed
-from ..names.scene import Knowledge
-from ..rules.memory import Priming
+from ..rules.evidence import Priming
 from ..storage import pack, unpack
 from ..taggers.rules import RuleTagger
+from ..text.batch import Batch, Reader
 from ..text.mention import Labelled, Mention
-from ..text.page import Page, Reader
 from ..text.vocabulary import Vocabulary
 from .base import Component, Stored
 from .examples import labelled_from
@@ -97,8 +97,8 @@ class CompanyTagger(Component):
         self, documents: Sequence[Labelled], knowledge: Knowledge | None = None, recipe: Recipe | None = None
     ) -> None:
         """Adapt the present model. With knowledge or a recipe, or without a model, fit a new one."""
-        from ..finder.adapting import adapt
-        from ..finder.fitting import fit
+        from ..training.adapting import adapt
+        from ..training.fitting import fit
 
         if knowledge or recipe or not self.has_model:
             require("sklearn_crfsuite", "train", "Training from nothing")
@@ -106,22 +106,22 @@ class CompanyTagger(Component):
         else:
             self.model = adapt(self.model, documents, rehearsal(self.lang), self._priming)
 
-    def read(self, docs: Sequence[Doc]) -> Page:
+    def read(self, docs: Sequence[Doc]) -> Batch:
         model = self.model
         self._reader = self._reader or Reader(model.knowledge.vocabulary)
         return self._reader.read(
             [doc.text for doc in docs], [token_tags(doc) for doc in docs] if model.reads_tags else ()
         )
 
-    def find(self, page: Page, listed: Listed) -> list[list[Mention]]:
-        return self.model.find(page, listed, self._threshold, self._priming, self._other_names)
+    def find(self, batch: Batch, listed: ListMatches) -> list[list[Mention]]:
+        return self.model.find(batch, listed, self._threshold, self._priming, self._other_names)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
-        page = self.read(docs)
-        listed = matches_from_records(page, [read_record(store_of(doc, self._output.spans_key)) for doc in docs])
+        batch = self.read(docs)
+        listed = matches_from_records(batch, [read_record(store_of(doc, self._output.spans_key)) for doc in docs])
         return [
             self._output.write(doc, own, self._other_names)
-            for doc, own in zip(docs, self.find(page, listed), strict=True)
+            for doc, own in zip(docs, self.find(batch, listed), strict=True)
         ]
 
     @property

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..text.batch import Reader
 from ..text.mention import Mention, Result
-from ..text.page import Reader
 from ..text.vocabulary import Vocabulary
 from ..text.words import tidy
 
@@ -60,11 +60,11 @@ class Collection:
 
     def _cuts(self, text: str, mentions: Sequence[Mention]) -> list[int]:
         """The offsets between sentences. None falls inside a mention."""
-        page = self._reader.read([text])
+        batch = self._reader.read([text])
         allowed = np.ones(len(text), bool)
         for mention in mentions:
             allowed[mention.start + 1 : mention.end] = False
-        starts = page.starts[page.opens_sentence]
+        starts = batch.starts[batch.opens_sentence]
         return [0, *starts[allowed[starts]].tolist(), len(text)]
 
 

@@ -3,7 +3,8 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from ..names import parser, trust
+from ..identity import trust
+from ..names import parser
 from ..names.aliases import Aliaser, Stemmer
 from ..names.entry import Entry
 from ..names.name import Name, Speller

@@ -12,10 +12,10 @@ from ..components.ner import CompanyNER
 from ..components.scoring import Offsets
 from ..components.tagger import CompanyTagger
 from ..components.tokens import token_tags
-from ..names.linking import NOTHING_LISTED
-from ..names.scene import COMPANY_LISTS
+from ..gazetteer.matches import COMPANY_LISTS
+from ..identity.linking import NOTHING_LISTED
+from ..text.batch import in_batches
 from ..text.mention import COMPANY, IGNORE, Labelled, Marked
-from ..text.page import in_batches
 from .scores import Predictions, compared, predict
 
 
@@ -67,19 +67,19 @@ def listed_spans(nlp: Language, documents: Sequence[Labelled], predictions: Pred
     pipes = (pipe.gazetteer if isinstance(pipe, CompanyNER) else pipe for _, pipe in nlp.pipeline)
     gazetteer = next((pipe for pipe in pipes if isinstance(pipe, CompanyGazetteer)), None)
     pairs, result = compared(documents, predictions, target_of(nlp)), []
-    for batch in in_batches(documents, lambda document: len(document.text)):
-        page = tagger.read([nlp.make_doc(document.text) for document in batch])
-        scene, own = tagger.knowledge.survey(page), gazetteer.match(page) if gazetteer else NOTHING_LISTED
-        hits = scene.listed_in(*COMPANY_LISTS)
+    for chunk in in_batches(documents, lambda document: len(document.text)):
+        batch = tagger.read([nlp.make_doc(document.text) for document in chunk])
+        matches, own = tagger.knowledge.match(batch), gazetteer.match(batch) if gazetteer else NOTHING_LISTED
+        hits = matches.listed_in(*COMPANY_LISTS)
         known = set(map(tuple, np.column_stack([hits.starts, hits.ends]).tolist()))
-        for number in range(len(batch)):
-            ranges = {span: page.covering(number, *span) for span in chain(*next(pairs))}
+        for number in range(len(chunk)):
+            ranges = {span: batch.covering(number, *span) for span in chain(*next(pairs))}
             result.append(
                 {
                     span
                     for span, (start, end) in ranges.items()
                     if start < end
-                    and ({(start, end), scene.forms.strip(page, start, end)[:2]} & known or own.link(start, end))
+                    and ({(start, end), matches.forms.strip(batch, start, end)[:2]} & known or own.link(start, end))
                 }
             )
     return result

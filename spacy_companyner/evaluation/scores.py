@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..components.scoring import Offsets, comparable, overlapping
-from ..finder.model import Model
+from ..detection.model import Model
 from ..rules.filters import Filters
+from ..text.batch import Reader, in_batches
 from ..text.mention import COMPANY, Labelled, Marked, Mention
-from ..text.page import Reader, in_batches
 
 Predictions = Sequence[Sequence[Mention | Marked]]
 """For each document, what was found in it."""
@@ -83,9 +83,11 @@ def predict(
     reader, target = Reader(model.knowledge.vocabulary), model.recipe.target
     filters = filters or Filters(model.knowledge.vocabulary.profile)
     predictions = []
-    for batch in in_batches(documents, lambda document: len(document.text)):
-        page = reader.read([document.text for document in batch], [document.tags for document in batch])
-        for found, text in zip(model.find(page, threshold=threshold, other_names=other_names), page.texts, strict=True):
+    for chunk in in_batches(documents, lambda document: len(document.text)):
+        batch = reader.read([document.text for document in chunk], [document.tags for document in chunk])
+        for found, text in zip(
+            model.find(batch, threshold=threshold, other_names=other_names), batch.texts, strict=True
+        ):
             # A model calls its target COMPANY, whatever that is; only the target's mentions name a company.
             predictions.append(filters([each._replace(label=target) if each.company else each for each in found], text))
     return predictions

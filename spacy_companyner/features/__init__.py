@@ -1,3 +1,3 @@
 """Named groups of features, chosen in a config. Importing the modules registers them."""
 
-from . import association, conjunctions, derived, document, lists, morphology, predicates, words  # noqa: F401
+from . import document, lists, words  # noqa: F401

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, ranges
-from ..names.scene import Knowledge
+from ..gazetteer.knowledge import Knowledge
 from ..registry import resolve
-from ..rules.memory import Memory
+from ..released_names import keeps_released_names
+from ..rules.evidence import DocumentEvidence
 from ..text.vocabulary import Table, Word
 
 HERE, NEAR, WIDE = (0,), (-1, 0, 1), (-2, -1, 0, 1, 2)
@@ -16,7 +17,7 @@ POSITIONS = ("only", "first", "inner", "last")
 
 
 class Column(NamedTuple):
-    """A value for each word of a page: `values[code - 1]`, or none where the code is 0."""
+    """A value for each word of a batch: `values[code - 1]`, or none where the code is 0."""
 
     codes: Array
     values: Sequence[str]
@@ -36,16 +37,17 @@ class TextFeature(NamedTuple):
 
     name: str
     window: tuple[int, ...]
-    column: Callable[[Memory], Column]
+    column: Callable[[DocumentEvidence], Column]
 
 
 Feature = WordFeature | TextFeature
 
 
+@keeps_released_names
 class Lesson(NamedTuple):
-    """A page of training text."""
+    """A batch of training text."""
 
-    memory: Memory
+    evidence: DocumentEvidence
     tags: Array
     """For each word `O`, `B-LABEL` or `I-LABEL`; empty where nothing may be learned."""
     sources: list[str]

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import Array, shifted
 from ..registry import register
-from ..rules.memory import Memory
-from ..text.page import Page
+from ..rules.evidence import DocumentEvidence
+from ..text.batch import Batch
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Word
 from .base import HERE, NEAR, Column, Group, TextFeature, mark_named
@@ -15,18 +15,18 @@ from .base import HERE, NEAR, Column, Group, TextFeature, mark_named
 _KINDS = ("mark", "small", "ordinary", "unknown", "capitals", "number")
 
 
-def _kinds(page: Page) -> Array:
+def _kinds(batch: Batch) -> Array:
     def compute(words: list[Word]) -> Array:
         flags = np.array([word.flags for word in words], np.int64)
         tests = [Flag.LOWER, Flag.UPPER, Flag.ORDINARY, Flag.CAPITAL, Flag.DIGIT]
         return np.select([flags & test != 0 for test in tests], [1, 4, 2, 3, 5]).astype(np.int8)
 
-    return page.lexicon.column(_kinds, compute)[page.types].astype(np.int32)
+    return batch.lexicon.column(_kinds, compute)[batch.types].astype(np.int32)
 
 
-def _within_sentence(page: Page, values: Array, offset: int) -> Array:
+def _within_sentence(batch: Batch, values: Array, offset: int) -> Array:
     """The neighbour's value, and zero across a sentence's edge."""
-    return shifted(values, offset) * (shifted(page.sentences + 1, offset) == page.sentences + 1)
+    return shifted(values, offset) * (shifted(batch.sentences + 1, offset) == batch.sentences + 1)
 
 
 def _joint(*parts: tuple[Array, tuple[str, ...]]) -> Column:
@@ -42,23 +42,23 @@ def _where(mask: Array, column: Column) -> Column:
 def layout() -> Group:
     """Spacing, the first word, title-case headlines, and the kinds of a word's neighbours."""
 
-    def spacing(memory: Memory) -> Column:
-        page = memory.page
-        before = np.where(page.opens_sentence, 2, page.gaps != Gap.NONE)
-        after = np.append(before[1:], 2)[: len(page)]
+    def spacing(evidence: DocumentEvidence) -> Column:
+        batch = evidence.batch
+        before = np.where(batch.opens_sentence, 2, batch.gaps != Gap.NONE)
+        after = np.append(before[1:], 2)[: len(batch)]
         places = ("glued", "spaced", "edge")
-        kinds = np.where(page.has(Flag.DASH), len(_KINDS), _kinds(page))
+        kinds = np.where(batch.has(Flag.DASH), len(_KINDS), _kinds(batch))
         column = _joint((before, places), (kinds, (*_KINDS, "dash")), (after, places))
-        return _where((before != 1) | (after != 1) | page.has(Flag.DASH), column)
+        return _where((before != 1) | (after != 1) | batch.has(Flag.DASH), column)
 
-    def neighbours(memory: Memory) -> Column:
-        page, kinds = memory.page, _kinds(memory.page)
-        small = np.bincount(page.sentences, page.has(Flag.LOWER) & ~page.has(Flag.FUNCTION))
-        headline = (small[page.sentences] == 0, ("", "headline"))
+    def neighbours(evidence: DocumentEvidence) -> Column:
+        batch, kinds = evidence.batch, _kinds(evidence.batch)
+        small = np.bincount(batch.sentences, batch.has(Flag.LOWER) & ~batch.has(Flag.FUNCTION))
+        headline = (small[batch.sentences] == 0, ("", "headline"))
         column = _joint(
-            (_within_sentence(page, kinds, -1), _KINDS),
+            (_within_sentence(batch, kinds, -1), _KINDS),
             (kinds, _KINDS),
-            (_within_sentence(page, kinds, 1), _KINDS),
+            (_within_sentence(batch, kinds, 1), _KINDS),
             headline,
         )
         return _where(kinds > 1, column)
@@ -70,80 +70,73 @@ def layout() -> Group:
 def enclosures() -> Group:
     """Georgiev's features for words in quotation marks and in brackets."""
 
-    def column(memory: Memory) -> Column:
-        page = memory.page
-        brackets = page.lexicon.column(enclosures, lambda words: np.array([word.text in ("(", ")") for word in words]))
-        marks = np.flatnonzero(page.has(Flag.QUOTE) | brackets[page.types]).tolist()
+    def column(evidence: DocumentEvidence) -> Column:
+        batch = evidence.batch
+        brackets = batch.lexicon.column(enclosures, lambda words: np.array([word.text in ("(", ")") for word in words]))
+        marks = np.flatnonzero(batch.has(Flag.QUOTE) | brackets[batch.types]).tolist()
         spans = {}
         for opening, closing in zip(marks, marks[1:], strict=False):
-            if 1 < closing - opening < 9 and page.glued[opening + 1] and page.glued[closing]:
-                pair = page.words[opening].text + page.words[closing].text
-                if page.sentences[opening] == page.sentences[closing] and (pair == "()" or not set(pair) & set("()")):
-                    case = "capital" if page.words[opening + 1].flags & Flag.CAPITAL else "small"
+            if 1 < closing - opening < 9 and batch.glued[opening + 1] and batch.glued[closing]:
+                pair = batch.words[opening].text + batch.words[closing].text
+                if batch.sentences[opening] == batch.sentences[closing] and (pair == "()" or not set(pair) & set("()")):
+                    case = "capital" if batch.words[opening + 1].flags & Flag.CAPITAL else "small"
                     spans[opening + 1, closing] = f"{'brackets' if pair == '()' else 'quotes'} {case}"
-        return mark_named(len(page), spans)
+        return mark_named(len(batch), spans)
 
     return Group(lambda knowledge: [TextFeature("enclosed", HERE, column)])
 
 
 @register("features", "learned_companies.v1")
 def learned_companies() -> Group:
-    def column(memory: Memory) -> Column:
-        spans = {span: f"{'at' if found.here else 'from'} {found.pattern}" for span, found in memory.companies.items()}
-        return mark_named(len(memory.page), spans)
+    def column(evidence: DocumentEvidence) -> Column:
+        spans = {
+            span: f"{'at' if found.here else 'from'} {found.pattern}" for span, found in evidence.companies.items()
+        }
+        return mark_named(len(evidence.batch), spans)
 
     return Group(lambda knowledge: [TextFeature("learned company", NEAR, column)])
 
 
 @register("features", "learned_persons.v1")
 def learned_persons() -> Group:
-    def column(memory: Memory) -> Column:
+    def column(evidence: DocumentEvidence) -> Column:
         return mark_named(
-            len(memory.page), {span: "introduced" if new else "primed" for span, new in memory.persons.items()}
+            len(evidence.batch), {span: "introduced" if new else "primed" for span, new in evidence.persons.items()}
         )
 
     return Group(lambda knowledge: [TextFeature("learned person", NEAR, column)])
-
-
-@register("features", "learned_places.v1")
-def learned_places() -> Group:
-    return Group(
-        lambda knowledge: [
-            TextFeature("learned place", NEAR, lambda memory: mark_named(len(memory.page), memory.places))
-        ]
-    )
 
 
 @register("features", "other_occurrences.v1")
 def other_occurrences() -> Group:
     """Kitoogo's global features: what stands around the same word elsewhere in the document."""
 
-    def column(memory: Memory) -> Column:
-        page, kinds = memory.page, _kinds(memory.page)
-        capital = page.has(Flag.CAPITAL) & ~page.has(Flag.FUNCTION)
-        letters = np.flatnonzero(page.has(Flag.LETTER) & ~page.has(Flag.FUNCTION))
-        keys = page.lexicon.column(
+    def column(evidence: DocumentEvidence) -> Column:
+        batch, kinds = evidence.batch, _kinds(evidence.batch)
+        capital = batch.has(Flag.CAPITAL) & ~batch.has(Flag.FUNCTION)
+        letters = np.flatnonzero(batch.has(Flag.LETTER) & ~batch.has(Flag.FUNCTION))
+        keys = batch.lexicon.column(
             other_occurrences, lambda words: np.array([hash(word.key) for word in words], np.int64)
         )
-        _, groups = np.unique(keys[page.types[letters]] ^ page.documents[letters], return_inverse=True)
+        _, groups = np.unique(keys[batch.types[letters]] ^ batch.documents[letters], return_inverse=True)
 
         def elsewhere(mask: Array) -> Array:
-            result = np.zeros(len(page), bool)
+            result = np.zeros(len(batch), bool)
             result[letters] = np.bincount(groups, mask[letters])[groups] > mask[letters]
             return result
 
-        after_name = _within_sentence(page, capital, -1) | _within_sentence(page, capital, 1)
+        after_name = _within_sentence(batch, capital, -1) | _within_sentence(batch, capital, 1)
         seen = np.select(
             [
-                elsewhere(page.has(Flag.LOWER)),
-                elsewhere(capital & ~page.opens_sentence & ~after_name),
+                elsewhere(batch.has(Flag.LOWER)),
+                elsewhere(capital & ~batch.opens_sentence & ~after_name),
                 elsewhere(capital),
             ],
             [1, 2, 3],
         )
         before = np.select(
             [
-                elsewhere(_within_sentence(page, page.has(flag), -1))
+                elsewhere(_within_sentence(batch, batch.has(flag), -1))
                 for flag in (Flag.KEYWORD, Flag.FIRST_NAME, Flag.ARTICLE)
             ],
             [1, 2, 3],

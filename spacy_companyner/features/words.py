@@ -1,13 +1,12 @@
-"""Features of single words: Loster's baseline, Georgiev's predicates, and word knowledge."""
+"""Features of single words: their spelling, and what the vocabulary knows of them."""
 
 import re
 from collections.abc import Callable, Sequence
 
-from ..names.scene import Knowledge
+from ..gazetteer.knowledge import Knowledge
 from ..registry import register
-from ..rules.memory import Memory
 from ..text.vocabulary import Flag, Word
-from .base import HERE, NEAR, WIDE, Column, Feature, Group, TextFeature, WordFeature, text_column
+from .base import HERE, NEAR, WIDE, Feature, Group, WordFeature
 
 _CASES = {Flag.LOWER: "x", Flag.TITLE: "Xx", Flag.UPPER: "XX", Flag.MIXED: "xX", 0: ""}
 _RUNS = re.compile(r"(.)\1+")
@@ -18,26 +17,26 @@ def shape(word: Word) -> str:
     if word.flags & Flag.SILENT:
         return '"' if word.flags & Flag.QUOTE else "-" if word.flags & Flag.DASH else word.text
     if word.flags & (Flag.DIGIT | Flag.MIXED) or not word.text.isalpha():
-        return _RUNS.sub(r"\1", _letters(word.text))[:6]
+        return _RUNS.sub(r"\1", letter_pattern(word.text))[:6]
     return _CASES[word.flags & Flag.LETTER] + (str(min(len(word.text), 5)) if word.flags & Flag.UPPER else "")
 
 
-def _letters(text: str) -> str:
+def letter_pattern(text: str) -> str:
     return "".join("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in text)
 
 
-def _simple(*features: Feature) -> Group:
+def fixed_group(*features: Feature) -> Group:
     return Group(lambda knowledge: list(features))
 
 
 @register("features", "words.v1")
 def words() -> Group:
-    return _simple(WordFeature("word", WIDE, lambda word: (word.text.lower() if word.key else shape(word),)))
+    return fixed_group(WordFeature("word", WIDE, lambda word: (word.text.lower() if word.key else shape(word),)))
 
 
 @register("features", "shapes.v1")
 def shapes() -> Group:
-    return _simple(WordFeature("shape", WIDE, lambda word: (shape(word),)))
+    return fixed_group(WordFeature("shape", WIDE, lambda word: (shape(word),)))
 
 
 @register("features", "affixes.v1")
@@ -46,7 +45,7 @@ def affixes() -> Group:
         key = word.key
         return (key[:3] + "-", "-" + key[-2:], "-" + key[-4:]) if word.flags & Flag.CAPITAL and len(key) > 3 else ()
 
-    return _simple(
+    return fixed_group(
         WordFeature("affix", HERE, own),
         WordFeature("ending", NEAR, lambda word: (word.key[-3:],) if len(word.key) > 4 else ()),
     )
@@ -60,39 +59,12 @@ def ngrams() -> Group:
         key = word.key[:14]
         return list({key[i : i + 3]: None for i in range(1, len(key) - 2)})
 
-    return _simple(WordFeature("trigram", HERE, trigrams))
+    return fixed_group(WordFeature("trigram", HERE, trigrams))
 
 
 @register("features", "stems.v1")
 def stems() -> Group:
-    return _simple(WordFeature("stem", NEAR, lambda word: (word.stem,) if word.flags & Flag.LETTER else ()))
-
-
-@register("features", "loster.v1")
-def loster() -> Group:
-    """The paper's baseline in full. The leaner groups above stand in for it in the bundled models."""
-
-    def substrings(word: Word) -> Sequence[str]:
-        text = word.text
-        return list({text[i:j]: None for i in range(len(text)) for j in range(i + 1, len(text) + 1)})
-
-    return _simple(
-        WordFeature("form", (-3, -2, -1, 0, 1, 2, 3), lambda word: (word.text,)),
-        WordFeature("letters", NEAR, lambda word: (_letters(word.text),)),
-        WordFeature("prefixes", (-1, 0), lambda word: [word.text[: i + 1] for i in range(len(word.text))]),
-        WordFeature("suffixes", (-1, 0), lambda word: [word.text[i:] for i in range(len(word.text))]),
-        WordFeature("substrings", HERE, substrings),
-    )
-
-
-@register("features", "parts_of_speech.v1")
-def parts_of_speech() -> Group:
-    """Silent where no earlier component has set them."""
-
-    def column(memory: Memory) -> Column:
-        return text_column([tag.partition("|")[0] for tag in memory.page.tags or [""] * len(memory.page)])
-
-    return Group(lambda knowledge: [TextFeature("pos", WIDE, column)], reads_tags=True)
+    return fixed_group(WordFeature("stem", NEAR, lambda word: (word.stem,) if word.flags & Flag.LETTER else ()))
 
 
 @register("features", "orthography.v1")
@@ -104,7 +76,7 @@ def orthography() -> Group:
         case = _CASES[word.flags & Flag.LETTER]
         return f"{script} {case}", f"{case} {min(len(word.text) // 2, 6)}"
 
-    return _simple(WordFeature("orthography", NEAR, predicates))
+    return fixed_group(WordFeature("orthography", NEAR, predicates))
 
 
 def _from_vocabulary(

@@ -3,8 +3,8 @@
 from functools import cache
 from pathlib import Path
 
+from ..detection.model import Model
 from ..errors import CompanyNerError
-from ..finder.model import Model
 from ..lang import profile_for
 from ..text.vocabulary import Vocabulary
 

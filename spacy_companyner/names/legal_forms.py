@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, shifted
-from ..text.page import Page
+from ..text.batch import Batch
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Vocabulary, Word
 
@@ -29,34 +29,34 @@ class Form(NamedTuple):
         return self.name.endswith(("& Co.", "& Cie."))
 
 
-class PageForms(NamedTuple):
-    """A page's legal forms: those after a name by start and by end, those before one by start."""
+class BatchForms(NamedTuple):
+    """A batch's legal forms: those after a name by start and by end, those before one by start."""
 
     starting: dict[int, Form]
     ending: dict[int, Form]
     leading: dict[int, Form]
 
-    def after(self, page: Page, end: int) -> Form | None:
+    def after(self, batch: Batch, end: int) -> Form | None:
         """The form that follows the name ending at `end`, past a closing quote or a comma."""
-        for position in range(end, min(end + 3, len(page))):
+        for position in range(end, min(end + 3, len(batch))):
             if position in self.starting:
                 return self.starting[position]
-            if not _is_filler(page.words[position]):
+            if not _is_filler(batch.words[position]):
                 break
         return None
 
-    def strip(self, page: Page, start: int, end: int) -> tuple[int, int, str]:
+    def strip(self, batch: Batch, start: int, end: int) -> tuple[int, int, str]:
         """A mention's range without its legal form, and that form's name."""
         form = self.ending.get(end) or self.ending.get(end - 1) if self.ending else None
-        if form and form.start > start and (form.end == end or page.words[end - 1].text == "."):
+        if form and form.start > start and (form.end == end or batch.words[end - 1].text == "."):
             end = form.start
-            while end - 1 > start and _is_filler(page.words[end - 1]):
+            while end - 1 > start and _is_filler(batch.words[end - 1]):
                 end -= 1
         elif (form := self.leading.get(start)) and form.end < end:
             start = form.end
         else:
             return start, end, ""
-        while start + 1 < end and page.words[start].flags & Flag.SILENT:
+        while start + 1 < end and batch.words[start].flags & Flag.SILENT:
             start += 1
         return start, end, form.name
 
@@ -85,21 +85,21 @@ class LegalForms:
         lead = None if forms else self._at(self._leading, words, first, len(words))
         return [lead] if lead and self._is_clear(words, lead) and not _is_last(words, lead) else forms
 
-    def in_page(self, page: Page) -> PageForms:
-        forms = PageForms({}, {}, {})
-        roles = page.lexicon.column(self, self._roles)[page.types[page.spoken]]
+    def in_batch(self, batch: Batch) -> BatchForms:
+        forms = BatchForms({}, {}, {})
+        roles = batch.lexicon.column(self, self._roles)[batch.types[batch.spoken]]
         possible = (roles & _WHOLE != 0) | ((roles & _FIRST != 0) & (shifted(roles, 1) & _SECOND != 0))
-        words, done = page.words, 0
-        for position in page.spoken[possible].tolist():
+        words, done = batch.words, 0
+        for position in batch.spoken[possible].tolist():
             if position < done:
                 continue
-            limit = _reach(page, position)
+            limit = _reach(batch, position)
             form = self._chain(words, position, limit)
-            if form and self._fits_text(page, form) and _follows_name(page, form):
+            if form and self._fits_text(batch, form) and _follows_name(batch, form):
                 forms.starting[form.start] = forms.ending[form.end] = form
                 done = form.end
             elif (form := self._at(self._leading, words, position, limit)) and self._is_clear(words, form):
-                could_be_a_word = page.caseless[position] and form.name.isascii() and len(form.name) < 3
+                could_be_a_word = batch.caseless[position] and form.name.isascii() and len(form.name) < 3
                 if form.end < limit and not could_be_a_word:
                     forms.leading[form.start] = form
         return forms
@@ -183,18 +183,18 @@ class LegalForms:
             return len(first.key) == 3 and bool(first.flags & Flag.LOWER) and not first.flags & Flag.ORDINARY
         return sum(len(word.key) for word in spoken) >= _SPELLED_OUT or words[form.start + 1].text == "."
 
-    def _fits_text(self, page: Page, form: Form) -> bool:
-        first = page.words[form.start]
-        if form.name == "Co." and form.end < len(page) and page.words[form.end].flags & Flag.DASH:
+    def _fits_text(self, batch: Batch, form: Form) -> bool:
+        first = batch.words[form.start]
+        if form.name == "Co." and form.end < len(batch) and batch.words[form.end].flags & Flag.DASH:
             return False
-        if page.caseless[form.start]:
+        if batch.caseless[form.start]:
             if first.flags & Flag.FUNCTION and form.end == form.start + 1:
                 return False
             if len(first.text) == 2 and form.end == form.start + 1:
                 return not self._spellings.isdisjoint([first.text.upper(), first.text.capitalize()])
             if first.key in self._abbreviations or not first.flags & Flag.ORDINARY:
                 return first.key != "&" or first.text == "&"
-        return self._is_clear(page.words, form)
+        return self._is_clear(batch.words, form)
 
 
 def _joined(keys: tuple[str, ...]) -> tuple[str, ...]:
@@ -224,36 +224,36 @@ def _same_case(words: Sequence[Word], chain: Form, link: Form) -> bool:
     return words[chain.end - 1].text.islower() and not (first.flags & Flag.FUNCTION) and len(link.name) < 6
 
 
-def _reach(page: Page, position: int) -> int:
+def _reach(batch: Batch, position: int) -> int:
     """How far a form may run: over stops, which it may hold, but not into a line that starts afresh."""
-    limit = min(position + _LONGEST_CHAIN, len(page))
-    for i, gap in enumerate(page.gaps[position + 1 : limit].tolist(), position + 1):
+    limit = min(position + _LONGEST_CHAIN, len(batch))
+    for i, gap in enumerate(batch.gaps[position + 1 : limit].tolist(), position + 1):
         if gap == Gap.PARAGRAPH:
             return i
-        if gap == Gap.LINE and page.breaks[i] and not {"&", "co"} & {word.key for word in page.words[i - 2 : i + 1]}:
+        if gap == Gap.LINE and batch.breaks[i] and not {"&", "co"} & {word.key for word in batch.words[i - 2 : i + 1]}:
             return i
     return limit
 
 
-def _follows_name(page: Page, form: Form) -> bool:
+def _follows_name(batch: Batch, form: Form) -> bool:
     position = form.start
-    while position > 0 and page.gaps[position] != Gap.PARAGRAPH and form.start - position < 3:
+    while position > 0 and batch.gaps[position] != Gap.PARAGRAPH and form.start - position < 3:
         position -= 1
-        word = page.words[position]
-        if word.flags & Flag.DASH and page.glued[position] and page.glued[position + 1]:
+        word = batch.words[position]
+        if word.flags & Flag.DASH and batch.glued[position] and batch.glued[position + 1]:
             # `Theater-AG` is a school club, but `Talbau Beteiligungs-AG` and `Talbau-GmbH` are companies.
-            before = page.words[position - 2].flags * (not page.breaks[position - 1])
+            before = batch.words[position - 2].flags * (not batch.breaks[position - 1])
             named = before & Flag.CAPITAL and not before & Flag.ORDINARY
-            return bool(named) or not page.words[position - 1].flags & Flag.ORDINARY and len(form.name) > 2
+            return bool(named) or not batch.words[position - 1].flags & Flag.ORDINARY and len(form.name) > 2
         if not (_is_filler(word) or word.text in (".", ")", "!")):
-            if word.flags & Flag.FUNCTION and not (word.flags & Flag.UPPER and not page.caseless[position]):
+            if word.flags & Flag.FUNCTION and not (word.flags & Flag.UPPER and not batch.caseless[position]):
                 return False
             unusual = word.flags & Flag.LOWER and not word.flags & Flag.ORDINARY
             return bool(
                 word.flags & (Flag.CAPITAL | Flag.DIGIT)
                 or unusual
-                or page.caseless[position]
-                or page.words[position + 1].flags & Flag.QUOTE
+                or batch.caseless[position]
+                or batch.words[position + 1].flags & Flag.QUOTE
                 or not form.name.isascii()
             )
     return False

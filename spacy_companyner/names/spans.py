@@ -1,12 +1,12 @@
-"""Where a name's edges lie in a page, and which of two overlapping names stays."""
+"""Where a name's edges lie in a batch, and which of two overlapping names stays."""
 
 from collections.abc import Iterable, Sequence
 
 from ..lang import Profile
-from ..text.page import Page, Range
+from ..text.batch import Batch, Range
 from ..text.vocabulary import Flag, Word
 from ..text.words import QUOTES
-from .legal_forms import PageForms
+from .legal_forms import BatchForms
 
 _OUTSIDE = frozenset(",;:/(@#&")
 
@@ -22,9 +22,9 @@ def longest_first(spans: Iterable[Range]) -> list[Range]:
     return sorted(kept)
 
 
-def trimmed(page: Page, start: int, end: int) -> Range:
+def trimmed(batch: Batch, start: int, end: int) -> Range:
     """A name without stray marks at its edges, and without `Ex-` or `-Konzern`."""
-    words = page.words
+    words = batch.words
     while end - start > 1 and (words[start].flags & Flag.SILENT or words[start].text in _OUTSIDE):
         start += 1
     while end - start > 1 and (words[end - 1].flags & Flag.SILENT or words[end - 1].text in _OUTSIDE):
@@ -36,13 +36,13 @@ def trimmed(page: Page, start: int, end: int) -> Range:
     return start, end
 
 
-def with_form(page: Page, forms: PageForms, start: int, end: int) -> Range:
+def with_form(batch: Batch, forms: BatchForms, start: int, end: int) -> Range:
     """A trimmed name with its legal form and its detached ending."""
-    words = page.words
-    start, end = trimmed(page, start, end)
+    words = batch.words
+    start, end = trimmed(batch, start, end)
     if forms.starting:
         cut_short = (forms.starting.get(position) for position in range(max(start + 1, end - 6), end))
-        form = next((form for form in cut_short if form and form.end >= end), None) or forms.after(page, end)
+        form = next((form for form in cut_short if form and form.end >= end), None) or forms.after(batch, end)
         # A bare `& Co.` often just means "and the like".
         if form and (form.start < end or form.name != "& Co."):
             end = form.end
@@ -50,10 +50,10 @@ def with_form(page: Page, forms: PageForms, start: int, end: int) -> Range:
         before = start - 1 - (start > 1 and words[start - 1].text in QUOTES)
         reach = (forms.leading.get(position) for position in range(max(before - 5, 0), before + 1))
         start = next((form.start for form in reach if form and form.end == before + 1), start)
-    joined = page.glued[end] and page.glued[end + 1]
-    if joined and ends_detached(words[start : end + 2], page.lexicon.vocabulary.profile):
+    joined = batch.glued[end] and batch.glued[end + 1]
+    if joined and ends_detached(words[start : end + 2], batch.lexicon.vocabulary.profile):
         end += 2
-    return _paired(page, start, end) if end - start > 2 else (start, end)
+    return _paired(batch, start, end) if end - start > 2 else (start, end)
 
 
 def ends_detached(words: Sequence[Word], profile: Profile) -> bool:
@@ -65,25 +65,25 @@ def ends_detached(words: Sequence[Word], profile: Profile) -> bool:
     )
 
 
-def with_dot(page: Page, forms: PageForms, end: int) -> int:
+def with_dot(batch: Batch, forms: BatchForms, end: int) -> int:
     """`Inc.` keeps its dot; `Ltd` takes one only where the sentence goes on."""
-    if page.glued[end] and page.words[end].text == "." and end in forms.ending:
-        last = page.words[end - 1]
+    if batch.glued[end] and batch.words[end].text == "." and end in forms.ending:
+        last = batch.words[end - 1]
         if last.flags & Flag.ABBREVIATION or len(last.key) == 1:
-            return end + (forms.ending[end].name.endswith(".") or not page.breaks[end + 1])
+            return end + (forms.ending[end].name.endswith(".") or not batch.breaks[end + 1])
     return end
 
 
-def _paired(page: Page, start: int, end: int) -> Range:
+def _paired(batch: Batch, start: int, end: int) -> Range:
     """Take in the partner of a quote or a bracket that stands inside the name."""
-    words = page.words
+    words = batch.words
     texts = [word.text for word in words[start:end]]
     if texts.count("(") > texts.count(")"):
-        end = end + 1 if page.glued[end] and words[end].text == ")" else start + texts.index("(")
+        end = end + 1 if batch.glued[end] and words[end].text == ")" else start + texts.index("(")
     elif sum(text in QUOTES for text in texts) % 2:
-        opens = not page.glued[start + next(i for i, text in enumerate(texts) if text in QUOTES)]
-        if opens and page.glued[end] and words[end].text in QUOTES:
+        opens = not batch.glued[start + next(i for i, text in enumerate(texts) if text in QUOTES)]
+        if opens and batch.glued[end] and words[end].text in QUOTES:
             end += 1
-        elif not opens and not page.breaks[start] and words[start - 1].text in QUOTES:
+        elif not opens and not batch.breaks[start] and words[start - 1].text in QUOTES:
             start -= 1
     return start, end

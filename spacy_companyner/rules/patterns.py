@@ -8,127 +8,127 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, shifted
-from ..names.scene import Scene
+from ..gazetteer.matches import Matches
 from ..registry import register
-from ..text.page import Page, Range
+from ..text.batch import Batch, Range
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag
-from .runs import LONGEST_RUN, run_after, run_before
+from .name_edges import LONGEST_NAME_IN_WORDS, end_of_name, start_of_name
 
 
 @register("pattern", "legal_form.v1")
-def legal_form(scene: Scene) -> Iterator[Range]:
+def legal_form(matches: Matches) -> Iterator[Range]:
     """`Talbau Nord GmbH`, `PPHU Stalbud`"""
-    for form in scene.forms.starting.values():
-        start = run_before(scene, form.start)
+    for form in matches.forms.starting.values():
+        start = start_of_name(matches, form.start)
         if start < form.start:
             yield start, form.end
-    for form in scene.forms.leading.values():
-        start = _past_quote(scene.page, form.end + (scene.page.words[form.end].text == "."))
-        end = run_after(scene.page, start)
+    for form in matches.forms.leading.values():
+        start = _past_quote(matches.batch, form.end + (matches.batch.words[form.end].text == "."))
+        end = end_of_name(matches.batch, start)
         if end > start:
             yield form.start, end
 
 
 @register("pattern", "strong_keyword.v1")
-def strong_keyword(scene: Scene) -> Iterator[Range]:
+def strong_keyword(matches: Matches) -> Iterator[Range]:
     """`Firma Talbau`"""
-    return _runs_after(scene.page, scene.page.has(Flag.STRONG_KEYWORD))
+    return _names_after(matches.batch, matches.batch.has(Flag.STRONG_KEYWORD))
 
 
 @register("pattern", "weak_keyword.v1")
-def weak_keyword(scene: Scene) -> Iterator[Range]:
+def weak_keyword(matches: Matches) -> Iterator[Range]:
     """`der Zulieferer Talbau`"""
-    return _runs_after(scene.page, scene.page.has(Flag.WEAK_KEYWORD))
+    return _names_after(matches.batch, matches.batch.has(Flag.WEAK_KEYWORD))
 
 
 @register("pattern", "place_and_keyword.v1")
-def place_and_keyword(scene: Scene) -> Iterator[Range]:
+def place_and_keyword(matches: Matches) -> Iterator[Range]:
     """`das Grazer Unternehmen Talbau`"""
-    page = scene.page
-    return _runs_after(page, page.has(Flag.WEAK_KEYWORD) & shifted(page.has(Flag.PLACE_ADJECTIVE), -1))
+    batch = matches.batch
+    return _names_after(batch, batch.has(Flag.WEAK_KEYWORD) & shifted(batch.has(Flag.PLACE_ADJECTIVE), -1))
 
 
 @register("pattern", "article_and_place.v1")
-def article_and_place(scene: Scene) -> Iterator[Range]:
+def article_and_place(matches: Matches) -> Iterator[Range]:
     """`die Grazer Talbau`"""
-    page = scene.page
-    before_noun = shifted(page.has(Flag.ORDINARY), 1)
-    return _runs_after(
-        page, page.has(Flag.PLACE_ADJECTIVE) & shifted(page.has(Flag.FEMININE_ARTICLE), -1) & ~before_noun
+    batch = matches.batch
+    before_noun = shifted(batch.has(Flag.ORDINARY), 1)
+    return _names_after(
+        batch, batch.has(Flag.PLACE_ADJECTIVE) & shifted(batch.has(Flag.FEMININE_ARTICLE), -1) & ~before_noun
     )
 
 
 @register("pattern", "keyword_and_quotes.v1")
-def keyword_and_quotes(scene: Scene) -> Iterator[Range]:
+def keyword_and_quotes(matches: Matches) -> Iterator[Range]:
     """`spółka „Nowy Stalbud”`"""
-    page = scene.page
+    batch = matches.batch
     for opening in np.flatnonzero(
-        page.has(Flag.QUOTE) & shifted(page.has(Flag.KEYWORD), -1) & shifted(page.has(Flag.CAPITAL), 1)
+        batch.has(Flag.QUOTE) & shifted(batch.has(Flag.KEYWORD), -1) & shifted(batch.has(Flag.CAPITAL), 1)
     ).tolist():
-        for position in range(opening + 2, opening + LONGEST_RUN // 2):
-            if page.breaks[position] or page.breaks[opening]:
+        for position in range(opening + 2, opening + LONGEST_NAME_IN_WORDS // 2):
+            if batch.breaks[position] or batch.breaks[opening]:
                 break
-            if page.words[position].flags & Flag.QUOTE:
+            if batch.words[position].flags & Flag.QUOTE:
                 yield opening + 1, position
                 break
 
 
 @register("pattern", "compound.v1")
-def compound(scene: Scene) -> Iterator[Range]:
+def compound(matches: Matches) -> Iterator[Range]:
     """`Talbau-Chef`, `Nord-Talbau-Tochter`"""
-    page = scene.page
+    batch = matches.batch
     hyphen = (
-        page.has(Flag.DASH)
-        & (page.gaps == Gap.NONE)
-        & (shifted(page.gaps, 1) == Gap.NONE)
-        & shifted(page.has(Flag.CAPITAL), -1)
+        batch.has(Flag.DASH)
+        & (batch.gaps == Gap.NONE)
+        & (shifted(batch.gaps, 1) == Gap.NONE)
+        & shifted(batch.has(Flag.CAPITAL), -1)
     )
-    for end in np.flatnonzero(hyphen & shifted(page.has(Flag.COMPOUND_KEYWORD), 1)).tolist():
+    for end in np.flatnonzero(hyphen & shifted(batch.has(Flag.COMPOUND_KEYWORD), 1)).tolist():
         start = end - 1
         while (
-            end - start < LONGEST_RUN
-            and page.glued[start]
+            end - start < LONGEST_NAME_IN_WORDS
+            and batch.glued[start]
             and hyphen[start - 1]
-            and not page.words[start].flags & Flag.UPPER
+            and not batch.words[start].flags & Flag.UPPER
         ):
             start -= 2
         yield start, end
 
 
 @register("pattern", "ticker.v1")
-def ticker(scene: Scene) -> Iterator[Range]:
+def ticker(matches: Matches) -> Iterator[Range]:
     """`Talbau Mills (NYSE: TBM)`"""
-    page = scene.page
-    capital = page.has(Flag.CAPITAL)
+    batch = matches.batch
+    capital = batch.has(Flag.CAPITAL)
     for colon in np.flatnonzero(
-        shifted(capital, -1) & shifted(page.has(Flag.UPPER), 1) & ~page.has(Flag.LETTER)
+        shifted(capital, -1) & shifted(batch.has(Flag.UPPER), 1) & ~batch.has(Flag.LETTER)
     ).tolist():
         if (
             colon > 2
-            and page.words[colon].text == ":"
-            and page.words[colon - 2].text == "("
-            and not page.breaks[colon - 2]
+            and batch.words[colon].text == ":"
+            and batch.words[colon - 2].text == "("
+            and not batch.breaks[colon - 2]
         ):
-            end = colon - 2 - (page.words[colon - 3].text == ".")
-            form = scene.forms.ending.get(end)
-            start = run_before(scene, form.start if form else end)
+            end = colon - 2 - (batch.words[colon - 3].text == ".")
+            form = matches.forms.ending.get(end)
+            start = start_of_name(matches, form.start if form else end)
             if start < end:
                 yield start, end
 
 
-def _runs_after(page: Page, triggers: Array) -> Iterator[Range]:
-    named = page.has(Flag.CAPITAL)
-    possible = shifted(named, 1) | shifted(page.has(Flag.QUOTE | Flag.STOP), 1) & shifted(named, 2)
+def _names_after(batch: Batch, triggers: Array) -> Iterator[Range]:
+    named = batch.has(Flag.CAPITAL)
+    possible = shifted(named, 1) | shifted(batch.has(Flag.QUOTE | Flag.STOP), 1) & shifted(named, 2)
     for trigger in np.flatnonzero(triggers & possible).tolist():
-        abbreviated = page.words[trigger].flags & Flag.ABBREVIATION and page.words[trigger + 1].text == "."
-        start = _past_quote(page, trigger + 1 + bool(abbreviated))
-        end = run_after(page, start)
+        abbreviated = batch.words[trigger].flags & Flag.ABBREVIATION and batch.words[trigger + 1].text == "."
+        start = _past_quote(batch, trigger + 1 + bool(abbreviated))
+        end = end_of_name(batch, start)
         if end > start:
             yield start, end
 
 
-def _past_quote(page: Page, position: int) -> int:
+def _past_quote(batch: Batch, position: int) -> int:
     return position + bool(
-        not page.breaks[position] and page.words[position].flags & Flag.QUOTE and not page.glued[position]
+        not batch.breaks[position] and batch.words[position].flags & Flag.QUOTE and not batch.glued[position]
     )

@@ -1,18 +1,18 @@
 """The shorter names by which a document goes on to call a company."""
 
+from ..gazetteer.matches import Matches
 from ..names import parser
-from ..names.scene import Scene
-from ..text.page import Page, Range
+from ..text.batch import Batch, Range
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag
-from .runs import run_after
+from .name_edges import end_of_name
 
 _COMMON = Flag.ORDINARY | Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FIRST_NAME | Flag.INITIAL
 
 
-def short_forms(page: Page, start: int, end: int) -> set[tuple[str, ...]]:
+def short_forms(batch: Batch, start: int, end: int) -> set[tuple[str, ...]]:
     """The stems of a name's beginnings, of its core, and of its acronyms. The range has no legal form."""
-    words = page.words[start:end]
+    words = batch.words[start:end]
     spoken = [word for word in words if word.stem]
     if len(spoken) < 2:
         return set()
@@ -30,28 +30,32 @@ def short_forms(page: Page, start: int, end: int) -> set[tuple[str, ...]]:
         forms.update((word.stem,) for word in spoken if word.flags & Flag.UPPER and not word.flags & _COMMON)
     initials = "".join([word.key[0] for word in spoken if word.flags & Flag.CAPITAL])
     if len(initials) > 2:
-        forms.add((page.lexicon.vocabulary.stem(initials),))
+        forms.add((batch.lexicon.vocabulary.stem(initials),))
     return forms - {stems}
 
 
-def bracketed(scene: Scene, end: int) -> Range | None:
+def bracketed(matches: Matches, end: int) -> Range | None:
     """The short name that brackets give after a name: `(TBN)`, `("Talbau")`, `(kurz: Talbau)`."""
-    page = scene.page
-    words = page.words
-    position = end + (page.glued[end] and words[end].flags & (Flag.STOP | Flag.QUOTE) != 0)
-    if position + 2 >= len(page) or words[position].text != "(" or page.gaps[position] == Gap.PARAGRAPH:
+    batch = matches.batch
+    words = batch.words
+    position = end + (batch.glued[end] and words[end].flags & (Flag.STOP | Flag.QUOTE) != 0)
+    if position + 2 >= len(batch) or words[position].text != "(" or batch.gaps[position] == Gap.PARAGRAPH:
         return None
     start = position + 1
     while (
         start < position + 6
-        and not page.breaks[start + 1]
+        and not batch.breaks[start + 1]
         and not words[start].flags & Flag.CAPITAL
         and words[start].text != ")"
     ):
         start += 1
-    stop = run_after(page, start)
+    stop = end_of_name(batch, start)
     quoted = bool(words[start - 1].flags & Flag.QUOTE)
-    if stop == start or page.breaks[stop] or not (words[stop].text == ")" or quoted and words[stop].flags & Flag.QUOTE):
+    if (
+        stop == start
+        or batch.breaks[stop]
+        or not (words[stop].text == ")" or quoted and words[stop].flags & Flag.QUOTE)
+    ):
         return None
     first = words[start]
     if first.flags & (Flag.TERM | Flag.PLACE) and not first.flags & Flag.UPPER:
@@ -64,7 +68,7 @@ def bracketed(scene: Scene, end: int) -> Range | None:
     )
 
 
-def abbreviates(page: Page, short: Range, long: Range) -> bool:
+def abbreviates(batch: Batch, short: Range, long: Range) -> bool:
     """Whether the letters of the short name occur in the long one in order, as a party's or a ticker's seldom do."""
-    letters = iter("".join(word.key for word in page.words[slice(*long)]))
-    return all(letter in letters for word in page.words[slice(*short)] for letter in word.key)
+    letters = iter("".join(word.key for word in batch.words[slice(*long)]))
+    return all(letter in letters for word in batch.words[slice(*short)] for letter in word.key)

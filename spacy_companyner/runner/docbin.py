@@ -7,7 +7,7 @@ from spacy.language import Language
 from spacy.tokens import DocBin
 
 from ..text.mention import Result
-from .finder import output_of
+from .mentions import output_of
 
 
 def write_docbin(results: Iterable[Result], path: Path, nlp: Language) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..errors import CompanyNerError
-from ..formats.documents import Document
+from ..formats.documents.reading import Document
 from ..text.mention import Mention, Result
 
 _VERSION = 1

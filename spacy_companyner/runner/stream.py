@@ -13,10 +13,10 @@ from concurrent.futures.process import BrokenProcessPool
 from spacy.language import Language
 
 from ..errors import CompanyNerError
-from ..formats.documents import Document
+from ..formats.documents.reading import Document
+from ..text.batch import in_batches
 from ..text.mention import Result
-from ..text.page import in_batches
-from .finder import Mentions, mentions_in
+from .mentions import Mentions, mentions_in
 
 # Forked workers share the model and the list with their parent. Other systems cannot fork safely.
 _START_METHOD = "fork" if sys.platform == "linux" else "spawn"

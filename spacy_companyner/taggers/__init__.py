@@ -1,3 +1,3 @@
 """Sequence taggers behind one protocol. Importing the modules registers them."""
 
-from . import crf, hmm, maxent, rules  # noqa: F401
+from . import crf, rules  # noqa: F401

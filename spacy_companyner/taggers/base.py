@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..features.base import Feature, Lesson
-from ..rules.memory import Memory
+from ..released_names import keeps_released_names
+from ..rules.evidence import DocumentEvidence
 from ..storage import Parts
 
 OUTSIDE = "O"
@@ -15,7 +16,8 @@ UNLIKELY = 0.02
 """Spans below this probability need not be proposed."""
 
 
-class Proposals(NamedTuple):
+@keeps_released_names
+class TaggedSpans(NamedTuple):
     """Possible names, which may overlap, as ranges of words."""
 
     starts: Array
@@ -25,12 +27,12 @@ class Proposals(NamedTuple):
     probabilities: Array
 
     @classmethod
-    def of(cls, rows: Sequence[tuple[int, int, int, float]]) -> "Proposals":
+    def of(cls, rows: Sequence[tuple[int, int, int, float]]) -> "TaggedSpans":
         starts, ends, labels, probabilities = np.array(rows, float).reshape(-1, 4).T
         return cls(starts.astype(int), ends.astype(int), labels.astype(int), probabilities)
 
-    def select(self, chosen: Array) -> "Proposals":
-        return Proposals(*(column[chosen] for column in self))
+    def select(self, chosen: Array) -> "TaggedSpans":
+        return TaggedSpans(*(column[chosen] for column in self))
 
 
 class Tagger(Protocol):
@@ -39,7 +41,7 @@ class Tagger(Protocol):
     @classmethod
     def fit(cls, lessons: Sequence[Lesson], features: Sequence[Feature], **settings: Any) -> Self: ...
 
-    def propose(self, memory: Memory) -> Proposals: ...
+    def propose(self, evidence: DocumentEvidence) -> TaggedSpans: ...
 
     def to_parts(self) -> Parts: ...
 

@@ -8,14 +8,14 @@ import numpy as np
 from ..arrays import Array
 from ..features.base import Feature, Lesson
 from ..registry import register
-from ..rules.memory import Memory
+from ..rules.evidence import DocumentEvidence
 from ..storage import Parts
-from .base import Proposals, labels_of, tags_of
+from .base import TaggedSpans, labels_of, tags_of
 from .decoding import Posterior, forward_backward, likely_spans, viterbi
 from .linear import Weights
 
 if TYPE_CHECKING:
-    from .design import Design
+    from .training_matrix import TrainingMatrix
 
 IMPOSSIBLE = -50.0
 
@@ -30,13 +30,13 @@ class CRF:
     @classmethod
     def fit(cls, lessons: Sequence[Lesson], features: Sequence[Feature], min_count: int = 2, **settings: Any) -> Self:
         """`settings` go to `sklearn_crfsuite.CRF`."""
-        from .design import design
+        from .training_matrix import training_matrix
 
-        data = design(lessons, features, min_count)
+        data = training_matrix(lessons, features, min_count)
         return cls.from_crfsuite(fit_crfsuite(data, **settings), data, labels_of(lessons), features)
 
     @classmethod
-    def from_crfsuite(cls, fitted: Any, data: "Design", labels: list[str], features: Sequence[Feature]) -> Self:
+    def from_crfsuite(cls, fitted: Any, data: "TrainingMatrix", labels: list[str], features: Sequence[Feature]) -> Self:
         number = {tag: i for i, tag in enumerate(tags_of(labels))}
         state = np.zeros((len(data.attributes), len(number)), np.float32)
         for (attribute, tag), weight in fitted.state_features_.items():
@@ -49,20 +49,20 @@ class CRF:
         transitions[unseen, :] = transitions[:, unseen] = IMPOSSIBLE
         return cls(labels, Weights.from_attributes(features, data.attributes, state), transitions)
 
-    def emissions(self, memory: Memory) -> Array:
-        scores = self.weights.emissions(memory)
+    def emissions(self, evidence: DocumentEvidence) -> Array:
+        scores = self.weights.emissions(evidence)
         if (unseen := (self.transitions <= IMPOSSIBLE).all(axis=0)).any():
             scores[:, unseen] = IMPOSSIBLE
         return scores
 
-    def best_tags(self, memory: Memory) -> Array:
-        return viterbi(self.emissions(memory), self.transitions, memory.page.opens_sentence)
+    def best_tags(self, evidence: DocumentEvidence) -> Array:
+        return viterbi(self.emissions(evidence), self.transitions, evidence.batch.opens_sentence)
 
-    def posterior(self, memory: Memory) -> Posterior:
-        return forward_backward(self.emissions(memory), self.transitions, memory.page.opens_sentence)
+    def posterior(self, evidence: DocumentEvidence) -> Posterior:
+        return forward_backward(self.emissions(evidence), self.transitions, evidence.batch.opens_sentence)
 
-    def propose(self, memory: Memory) -> Proposals:
-        return likely_spans(self.posterior(memory), self.transitions, memory.page.opens_sentence)
+    def propose(self, evidence: DocumentEvidence) -> TaggedSpans:
+        return likely_spans(self.posterior(evidence), self.transitions, evidence.batch.opens_sentence)
 
     def to_parts(self) -> Parts:
         return {"labels": self.labels, "transitions": self.transitions, **self.weights.to_parts()}
@@ -72,7 +72,7 @@ class CRF:
         return cls(parts["labels"], Weights.from_parts(parts, features), parts["transitions"])
 
 
-def fit_crfsuite(data: "Design", **settings: Any) -> Any:
+def fit_crfsuite(data: "TrainingMatrix", **settings: Any) -> Any:
     import sklearn_crfsuite
 
     defaults = {"c1": 0.1, "c2": 0.5, "max_iterations": 80} if settings.get("algorithm", "lbfgs") == "lbfgs" else {}
@@ -82,7 +82,7 @@ def fit_crfsuite(data: "Design", **settings: Any) -> Any:
     return crf.fit(items, (data.tags[start:end].tolist() for start, end in sequences))
 
 
-def crfsuite_items(data: "Design", start: int, end: int) -> list[list[bytes]]:
+def crfsuite_items(data: "TrainingMatrix", start: int, end: int) -> list[list[bytes]]:
     """Attributes go by number: CRFsuite cuts a name at NUL, and a line break in one spoils its dump."""
     bounds = data.matrix.indptr[start : end + 1].tolist()
     names = data.matrix.indices[bounds[0] : bounds[-1]].astype("S").tolist()

@@ -1,11 +1,11 @@
-"""Viterbi and forward-backward for all sentences of a page at once."""
+"""Viterbi and forward-backward for all sentences of a batch at once."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
-from .base import UNLIKELY, Proposals
+from .base import UNLIKELY, TaggedSpans
 
 
 class Chains:
@@ -80,21 +80,21 @@ def forward_backward(emissions: Array, transitions: Array, opens_sentence: Array
     return Posterior(marginals, ahead, float(np.log(scale).sum() + shift.sum()))
 
 
-def likely_spans(posterior: Posterior, transitions: Array, opens_sentence: Array) -> Proposals:
+def likely_spans(posterior: Posterior, transitions: Array, opens_sentence: Array) -> TaggedSpans:
     """Every span with the exact probability that it is a whole name, where that is not tiny."""
     moves, closed = np.exp(transitions), np.append(opens_sentence, True)
     starts, labels = np.nonzero(posterior.marginals[:, 1::2] > UNLIKELY)
     tags, ends = 2 * labels + 1, starts + 1
     reach = posterior.marginals[starts, tags]
-    found = [Proposals.of([])]
+    found = [TaggedSpans.of([])]
     while len(starts):
         inner = 2 * labels + 2
         following = moves[tags] * posterior.ahead[np.minimum(ends, len(opens_sentence) - 1)]
         goes_on = np.where(closed[ends], 0, following[np.arange(len(tags)), inner] / following.sum(axis=1))
-        whole = Proposals(starts, ends, labels, reach * (1 - goes_on))
+        whole = TaggedSpans(starts, ends, labels, reach * (1 - goes_on))
         found.append(whole.select(whole.probabilities > UNLIKELY))
         reach = reach * goes_on
         starts, ends, labels, tags, reach = (
             column[reach > UNLIKELY] for column in (starts, ends + 1, labels, inner, reach)
         )
-    return Proposals(*map(np.concatenate, zip(*found, strict=True)))
+    return TaggedSpans(*map(np.concatenate, zip(*found, strict=True)))

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..features.base import Feature, TextFeature, WordFeature
-from ..rules.memory import Memory
+from ..rules.evidence import DocumentEvidence
 from ..storage import Parts
-from ..text.page import Page
+from ..text.batch import Batch
 from ..text.vocabulary import Word
 
 Attribute = tuple[str, str, int]
@@ -19,11 +19,11 @@ Attribute = tuple[str, str, int]
 class Padding:
     """Puts empty slots between sentences, so that a window is a plain slice and sees no neighbour."""
 
-    def __init__(self, page: Page, reach: int) -> None:
-        self.slots: Array = np.arange(len(page)) + reach * (page.sentences + 1)
-        self.size = int(self.slots[-1]) + reach + 1 if len(page) else 2 * reach
+    def __init__(self, batch: Batch, reach: int) -> None:
+        self.slots: Array = np.arange(len(batch)) + reach * (batch.sentences + 1)
+        self.size = int(self.slots[-1]) + reach + 1 if len(batch) else 2 * reach
         self.types = np.zeros(self.size, np.int64)
-        self.types[self.slots] = page.types
+        self.types[self.slots] = batch.types
 
 
 def reach_of(features: Sequence[Feature]) -> int:
@@ -64,10 +64,10 @@ class Weights:
         ]
         return attributes, self.matrix[rows, places]
 
-    def emissions(self, memory: Memory) -> Array:
-        page, reach = memory.page, self._reach
-        padding = Padding(page, reach)
-        by_type = page.lexicon.column(self, self._sum_by_type)
+    def emissions(self, evidence: DocumentEvidence) -> Array:
+        batch, reach = evidence.batch, self._reach
+        padding = Padding(batch, reach)
+        by_type = batch.lexicon.column(self, self._sum_by_type)
         flat = by_type.reshape(-1, by_type.shape[2])
         scores = np.zeros((padding.size, flat.shape[1]), np.float32)
         inner, rows = scores[reach : padding.size - reach], padding.types * (2 * reach + 1)
@@ -75,7 +75,7 @@ class Weights:
             inner += flat.take(rows[place : place + len(inner)] + place, axis=0)
         for feature in self.features:
             if isinstance(feature, TextFeature) and feature.name in self.rows:
-                codes, values = feature.column(memory)
+                codes, values = feature.column(evidence)
                 marked = np.flatnonzero(codes)
                 known = self.rows[feature.name]
                 table = self.matrix[[0, *map(known.get, values, repeat(0))]]

@@ -6,10 +6,10 @@ from typing import Any, Self
 from ..features.base import Feature, Lesson
 from ..names.spans import longest_first
 from ..registry import register
-from ..rules.memory import Memory
+from ..rules.evidence import DocumentEvidence
 from ..storage import Parts
 from ..text.mention import COMPANY, LOCATION, PERSON
-from .base import Proposals
+from .base import TaggedSpans
 
 _SURE, _LIKELY = 0.9, 0.6
 
@@ -23,15 +23,15 @@ class RuleTagger:
     def fit(cls, lessons: Sequence[Lesson], features: Sequence[Feature], **settings: Any) -> Self:
         return cls()
 
-    def propose(self, memory: Memory) -> Proposals:
+    def propose(self, evidence: DocumentEvidence) -> TaggedSpans:
         """A pattern on the spot outranks a person, who outranks a company learned elsewhere."""
-        companies = {span: (0, _SURE if found.sure else _LIKELY) for span, found in memory.companies.items()}
-        found = {span: companies[span] for span, learned in memory.companies.items() if learned.here}
-        persons = dict.fromkeys(memory.persons, (1, _LIKELY))
-        places = {span: (2, _LIKELY) for span, how in memory.places.items() if how != "adjective"}
+        companies = {span: (0, _SURE if found.sure else _LIKELY) for span, found in evidence.companies.items()}
+        found = {span: companies[span] for span, learned in evidence.companies.items() if learned.here}
+        persons = dict.fromkeys(evidence.persons, (1, _LIKELY))
+        places = {span: (2, _LIKELY) for span, how in evidence.places.items() if how != "adjective"}
         for span, value in (*persons.items(), *companies.items(), *places.items()):
             found.setdefault(span, value)
-        return Proposals.of([(*span, *found[span]) for span in longest_first(found)])
+        return TaggedSpans.of([(*span, *found[span]) for span in longest_first(found)])
 
     def to_parts(self) -> Parts:
         return {}

@@ -13,8 +13,8 @@ from ..features.base import Lesson
 from .base import tags_of
 from .crf import CRF, IMPOSSIBLE
 from .decoding import forward_backward
-from .design import design
 from .linear import Weights
+from .training_matrix import training_matrix
 
 Loss = Callable[[Array], tuple[float, Array]]
 """From a change of weights to a loss and its gradient."""
@@ -50,8 +50,8 @@ class Tuner:
         self._crf, self._tags = crf, tags_of(crf.labels)
         self._columns = [self._tags.index(f"{position}-{target}") for position in "BI"]
         lessons = [lesson for part in (*folds, rehearsal) for lesson in part]
-        matrix, self._attributes, tags, opens = design(lessons, crf.weights.features)
-        emissions = np.concatenate([crf.emissions(lesson.memory) for lesson in lessons])
+        matrix, self._attributes, tags, opens = training_matrix(lessons, crf.weights.features)
+        emissions = np.concatenate([crf.emissions(lesson.evidence) for lesson in lessons])
         bounds = accumulate((sum(len(lesson.tags) for lesson in part) for part in (*folds, rehearsal)), initial=0)
         *new, old = (_Text(matrix[a:b], emissions[a:b], tags[a:b], opens[a:b]) for a, b in pairwise(bounds))
         self._fold_losses = [self._disagreement(text) for text in new]

@@ -1,0 +1,1 @@
+"""Says which spans are companies: candidates, their rescoring, overrides and selection."""

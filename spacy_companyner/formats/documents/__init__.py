@@ -1,0 +1,1 @@
+"""Texts to search, from files of any kind. A new document format joins `reading.py`."""

@@ -1,0 +1,1 @@
+"""Bytes on a disk: archives, encodings, and saving whole or not at all."""

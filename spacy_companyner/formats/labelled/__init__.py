@@ -1,0 +1,1 @@
+"""Labelled corpora to train on or to score against. A new format joins `corpora.py`."""

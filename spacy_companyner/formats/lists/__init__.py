@@ -1,0 +1,1 @@
+"""Lists of names: the user's companies, and those that a model is built with."""

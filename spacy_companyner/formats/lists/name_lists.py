@@ -1,0 +1,156 @@
+"""Reads a user's list of companies, however it was saved. `docs/list-formats.md` is the reference."""
+
+import ast
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import groupby
+from typing import Any
+
+from ...errors import CompanyNerError
+from ...lang import profile_for
+from ...names.entry import LONGEST_NAME, Entry, Skipped
+from ...text.words import tidy
+from ..files.archives import STANDARD_INPUT, open_files, suffix_of
+from ..tables.frames import frame_table, is_frame
+from ..tables.reading import TABLE_SUFFIXES, read_tables
+from ..tables.records import Record, record_tables
+from ..tables.rows import Hints, Row, Table, as_text, heading_key
+from .name_columns import Wanted, find_columns
+
+LIST_SUFFIXES = {*TABLE_SUFFIXES, ".txt", ".zip", ".xls"}
+
+_UNPRINTABLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\ud800-\udfff]")
+
+
+def read_entries(
+    source: Any,
+    *,
+    lang: str = "",
+    name_column: str | None = None,
+    id_column: str | None = None,
+    alias_columns: Sequence[str] | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Iterator[Entry | Skipped]:
+    """The entries of a file, a folder, a data frame, a dict, or an iterable of names, dicts and `Path` objects.
+
+    A row without a name is reported as `Skipped`. One that cannot be read raises, since the rest is then in doubt.
+    """
+    wanted = Wanted(name_column, id_column, [alias_columns] if isinstance(alias_columns, str) else alias_columns)
+    hints = Hints(wanted.heading_keys(), name_column or "name", lang, encoding, sheet)
+    if isinstance(source, str | os.PathLike):
+        return _read_path(source, wanted, hints, alone=True)
+    if is_frame(source):
+        return _read_table(frame_table(source), wanted, lang)
+    if isinstance(source, bytes) or not isinstance(source, Iterable):
+        raise CompanyNerError(
+            f"Cannot read companies from {type(source).__name__}. Give a path, a data frame, or names or dicts."
+        )
+    return _read_items([source] if isinstance(source, Mapping) else source, wanted, hints)
+
+
+def _read_items(items: Iterable[Any], wanted: Wanted, hints: Hints) -> Iterator[Entry | Skipped]:
+    records = (Record(*item) for item in enumerate(items, 1))
+    for are_paths, run in groupby(records, lambda record: isinstance(record.value, os.PathLike)):
+        if are_paths:
+            for record in run:
+                yield from _read_path(record.value, wanted, hints, alone=False)
+        else:
+            for table in record_tables("The list", "item", run, hints):
+                yield from _read_table(table, wanted, hints.lang)
+
+
+def _read_path(path: str | os.PathLike[str], wanted: Wanted, hints: Hints, alone: bool) -> Iterator[Entry | Skipped]:
+    if path != STANDARD_INPUT and not os.path.exists(os.path.expanduser(path)):
+        raise CompanyNerError(
+            f"There is no file {os.fspath(path)[:300]!r}. Check the path; a single name goes in a list: ['Acme Ltd']."
+        )
+    alone = alone and not os.path.isdir(path) and suffix_of(os.fspath(path)) != ".zip"
+    has_names = False
+    for file in open_files(path, _lists_among):
+        for table in [file] if isinstance(file, Skipped) else read_tables(file, hints):
+            if isinstance(table, Skipped):
+                yield table
+                continue
+            for row in _read_table(table, wanted, hints.lang, "" if alone else f"{table.name} "):
+                has_names = has_names or isinstance(row, Entry)
+                yield row
+    if not has_names:
+        raise CompanyNerError(f"{path} holds no names. Check that it is the right file and that its export finished.")
+
+
+def _lists_among(names: Sequence[str]) -> list[str]:
+    """The tables at the top of a folder or an archive. A text file beside them is a read-me, not a list."""
+    usable = [name for name in names if suffix_of(name) in LIST_SUFFIXES] or list(names)
+    depth = min((name.count("/") for name in usable), default=0)
+    top = [name for name in usable if name.count("/") == depth]
+    return [name for name in top if suffix_of(name) != ".txt"] or top
+
+
+def _read_table(table: Table, wanted: Wanted, lang: str, prefix: str = "") -> Iterator[Entry | Skipped]:
+    if not table.head:
+        return
+    if table.head[0].problem:
+        raise _row_error(table, table.head[0], table.head[0].problem)
+    name_at, id_at, alias_columns = find_columns(table, wanted)
+    unit = prefix + table.unit
+    for row in table.titles:
+        yield Skipped(f"{unit} {row.number}", "above the header")
+    header = list(table.headings)
+    for row in table.rows({name_at, *alias_columns, name_at if id_at is None else id_at}):
+        number, cells, problem = row
+        if problem:
+            raise _row_error(table, row, problem)
+        name = _text(cells[name_at], table, row)
+        if not name:
+            yield Skipped(f"{unit} {number}", "no name")
+        elif header and name == header[name_at] and all(map(str.__eq__, header, map(as_text, cells))):
+            yield Skipped(f"{unit} {number}", "repeats the header")
+        else:
+            aliases: tuple[str, ...] = ()
+            for column, separators in alias_columns.items():
+                texts = (_text(alias, table, row) for alias in _aliases(cells[column], separators, lang))
+                aliases += tuple(filter(None, texts))
+            yield Entry(name, "" if id_at is None else _text(cells[id_at], table, row), aliases, f"{unit} {number}")
+
+
+def _text(cell: Any, table: Table, row: Row) -> str:
+    if not isinstance(cell, str):
+        if isinstance(cell, Iterable) and not isinstance(cell, bytes):
+            raise _row_error(table, row, f"it has a {type(cell).__name__} in place of a text. Check the columns")
+        cell = as_text(cell)
+    if len(cell) > LONGEST_NAME and len(cell.strip()) > LONGEST_NAME:
+        raise _row_error(
+            table,
+            row,
+            f"{cell[:40]!r}... has {len(cell):,} characters, and the limit is {LONGEST_NAME:,}. "
+            "Check that the right column is read and that no quote is left open",
+        )
+    return tidy(cell if cell.isprintable() else _UNPRINTABLE.sub("", cell))
+
+
+def _aliases(cell: Any, separators: str, lang: str) -> Iterable[Any]:
+    if not isinstance(cell, str):
+        return cell if isinstance(cell, Iterable) and not isinstance(cell, bytes) else [cell]
+    if cell.startswith(("['", '["', "[]")):  # How pandas writes a list into a cell.
+        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return list(ast.literal_eval(cell))
+    marks = [mark for mark in separators if mark in cell]
+    if marks != [","]:
+        return re.split("[;|\n]", cell) if marks else [cell]
+    aliases: list[str] = []
+    for piece in cell.split(","):
+        aliases.append(f"{aliases.pop()},{piece}" if aliases and heading_key(piece) in _legal_forms(lang) else piece)
+    return aliases
+
+
+@cache
+def _legal_forms(lang: str) -> set[str]:
+    return {heading_key(spelling) for form in profile_for(lang).legal_forms for spelling in form.split("|")}
+
+
+def _row_error(table: Table, row: Row, problem: str) -> CompanyNerError:
+    return CompanyNerError(f"{table.name}, {table.unit} {row.number}: {problem}.")

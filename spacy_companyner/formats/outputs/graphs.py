@@ -1,0 +1,78 @@
+"""Writes companies and their co-mentions as GraphML, GEXF or CSV. `docs/report.md` lists the fields."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ... import __version__
+from ...corpus.co_mentions import EXAMPLES, CoMention
+from ...corpus.companies import Company
+from ...corpus.passages import Collection
+from ..files.messages import require
+from ..files.saving import replacing
+from .spreadsheets import csv_writer
+
+GRAPH_SUFFIXES = (".graphml", ".gexf", ".csv", ".tsv")
+
+_EXAMPLE_FIELDS = [f"example_{number + 1}" for number in range(EXAMPLES)]
+_EDGE_FIELDS = ["count", "documents", "score", *_EXAMPLE_FIELDS]
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def library_for(path: Path) -> ModuleType | None:
+    """CSV needs none. Call this before a long run, so that a missing extra does not waste it."""
+    return require("networkx", "graph", f"Writing {path}") if path.suffix.lower() in (".graphml", ".gexf") else None
+
+
+def write_graph(path: Path, collection: Collection, companies: Sequence[Company], pairs: Sequence[CoMention]) -> None:
+    keys = _node_keys(companies)
+    networkx = library_for(path)
+    with replacing(path) as temporary:
+        if networkx is None:
+            with csv_writer(temporary, ["source", "target", "source_kb_id", "target_kb_id", *_EDGE_FIELDS]) as write:
+                for pair in pairs:
+                    ends = pair.first, pair.second
+                    ids = [companies[end].id for end in ends]
+                    write([[*(keys[end] for end in ends), *ids, *_edge(collection, pair).values()]])
+            return
+        graph = networkx.Graph(name=f"Co-mentions, by spacy_companyner {__version__}")
+        graph.add_nodes_from(zip(keys, map(_node, companies), strict=True))
+        for pair in pairs:
+            graph.add_edge(keys[pair.first], keys[pair.second], weight=float(pair.together), **_edge(collection, pair))
+        (networkx.write_gexf if path.suffix.lower() == ".gexf" else networkx.write_graphml)(graph, temporary)
+
+
+def _node_keys(companies: Sequence[Company]) -> list[str]:
+    """Names, which are readable in any tool. Namesakes get their id, or else their rank."""
+    keys = [_plain(company.name) for company in companies]
+    while repeated := {key for key, count in Counter(keys).items() if count > 1}:
+        for place, company in enumerate(companies):
+            if keys[place] in repeated:
+                has_id = company.id and keys[place] == _plain(company.name)
+                keys[place] += f" [{_plain(company.id)}]" if has_id else f" #{place + 1}"
+    return keys
+
+
+def _node(company: Company) -> dict[str, Any]:
+    return {
+        "label": _plain(company.name),
+        "kb_id": _plain(company.id),
+        "candidates": _plain("|".join(company.candidates)),
+        "listed": company.listed,
+        "documents": company.documents,
+        "mentions": company.mentions,
+    }
+
+
+def _edge(collection: Collection, pair: CoMention) -> dict[str, Any]:
+    examples = [_plain(collection.quote(*example)) for example in pair.examples]
+    return dict(
+        zip(_EDGE_FIELDS, [pair.together, pair.documents, pair.score, *examples, *[""] * EXAMPLES], strict=False)
+    )
+
+
+def _plain(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)

@@ -1,0 +1,79 @@
+"""Writes results as they come: as JSON Lines, CSV, Parquet, or a table for a terminal."""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from ...text.mention import Mention, Result
+from ..files.messages import require
+from .spreadsheets import csv_writer
+
+FIELDS = {"start": int, "end": int, "text": str, "company": str, "kb_id": str, "confidence": float}
+
+_ROW_GROUP = 50_000
+_TABLE_ROW = "  {:<38}  {:<12}  {:>8}  {:>10}  {}"
+# JSON allows these unescaped, but many readers take them for the end of a line.
+_LINE_BREAKS = {"\x85": "\\u0085", "\u2028": "\\u2028", "\u2029": "\\u2029"}
+
+
+def plain(mention: Mention, text: str) -> dict[str, Any]:
+    """A mention as every output shows it."""
+    start, end = mention.start, mention.end
+    values = (start, end, text[start:end], mention.company, mention.kb_id, mention.confidence)
+    return dict(zip(FIELDS, values, strict=True))
+
+
+def json_lines(results: Iterable[Result]) -> Iterator[str]:
+    for result in results:
+        mentions = [plain(mention, result.text) for mention in result.mentions]
+        line = json.dumps({"id": result.id, "mentions": mentions}, ensure_ascii=False)
+        for character, escaped in _LINE_BREAKS.items():
+            line = line.replace(character, escaped)
+        yield line + "\n"
+
+
+def table_lines(results: Iterable[Result]) -> Iterator[str]:
+    """Each document that names a company, with a row for each company."""
+    header = _TABLE_ROW.format("Company", "Id", "Mentions", "Confidence", "Written as") + "\n"
+    for result in results:
+        companies: dict[tuple[str, str], list[Mention]] = {}
+        for mention in result.mentions:
+            companies.setdefault((mention.company, mention.kb_id), []).append(mention)
+        if companies:
+            yield f"{header}{printable(result.id)}\n"
+            header = ""
+        for (name, kb_id), mentions in companies.items():
+            spellings = dict.fromkeys(result.text[mention.start : mention.end] for mention in mentions)
+            confidence = f"{max(mention.confidence for mention in mentions):.2f}"
+            yield printable(_TABLE_ROW.format(name, kb_id, len(mentions), confidence, "; ".join(spellings))) + "\n"
+
+
+def printable(text: str) -> str:
+    """Without the control characters that a terminal would obey."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def write_jsonl(results: Iterable[Result], path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(json_lines(results))
+
+
+def write_csv(results: Iterable[Result], path: Path) -> None:
+    with csv_writer(path, ["id", *FIELDS]) as write:
+        write(list(row.values()) for row in _rows(results))
+
+
+def write_parquet(results: Iterable[Result], path: Path) -> None:
+    arrow, parquet = (require(name, "parquet", f"Writing {path}") for name in ("pyarrow", "pyarrow.parquet"))
+    types = {int: arrow.int64(), str: arrow.string(), float: arrow.float64()}
+    schema = arrow.schema((name, types[kind]) for name, kind in chain([("id", str)], FIELDS.items()))
+    rows = _rows(results)
+    with path.open("wb") as file, parquet.ParquetWriter(file, schema) as writer:
+        while group := list(islice(rows, _ROW_GROUP)):
+            writer.write_table(arrow.Table.from_pylist(group, schema))
+
+
+def _rows(results: Iterable[Result]) -> Iterator[dict[str, Any]]:
+    return ({"id": result.id, **plain(mention, result.text)} for result in results for mention in result.mentions)

@@ -1,0 +1,160 @@
+"""The model's own lists, all in one Aho-Corasick automaton over words."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import ahocorasick
+import numpy as np
+
+from ..arrays import Array, shifted
+from ..names.name import Speller
+from ..storage import Parts
+from ..text.batch import Batch
+from ..text.vocabulary import Flag, Vocabulary, Word
+from ..text.words import tidy
+
+_STEM, _GENITIVE = " ~", " s"
+_BASE = 512
+_LOWER, _TITLE, _UPPER = range(3)
+
+
+class Hits(NamedTuple):
+    """Every match of a list entry in a batch, overlapping ones too, the shortest first."""
+
+    starts: Array
+    ends: Array
+    entries: Array
+    stemmed: Array
+    lists: Array
+    """One bit for each list that holds the entry in a fitting case."""
+
+    def select(self, chosen: Array) -> "Hits":
+        return Hits(*(column[chosen] for column in self))
+
+
+class Automaton:
+    """An entry is a phrase of keys or of stems, or a genitive. Each word is written as two characters: with one,
+    the root would have as many children as there are words, and pyahocorasick searches them in turn.
+    """
+
+    def __init__(self, parts: Parts) -> None:
+        self._parts = parts
+        self.lists: list[str] = parts["lists"]
+        self.spellings: list[str] = parts["spellings"]
+        """How each entry is written in the first list that has it."""
+        self.families: Array = parts["families"]
+        """For each entry, the entry that heads its line: `VW` and `Volkswagen` share one."""
+        self._masks, self._lengths = parts["masks"], parts["lengths"]
+        self._numbers = {word: i for i, word in enumerate(parts["words"], 1)}
+        self._automaton = ahocorasick.Automaton(ahocorasick.STORE_INTS)
+        encoded, ends = _encode(parts["phrases"]), (2 * np.cumsum(self._lengths)).tolist()
+        for entry, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
+            self._automaton.add_word(encoded[start:end], entry)
+        self._automaton.make_automaton()
+
+    @classmethod
+    def build(cls, vocabulary: Vocabulary, lists: Mapping[str, Iterable[Sequence[str]]]) -> "Automaton":
+        """Compile lists whose lines each hold the names of one thing."""
+        speller = Speller(vocabulary)
+        entries: dict[tuple[str, ...], int] = {}
+        spellings: list[str] = []
+        masks: list[list[int]] = []
+        families: list[int] = []
+        for bit, lines in enumerate(lists.values()):
+            for line in lines:
+                head = None
+                for text in line:
+                    words = [word for word in speller.name(text).words if word.key]
+                    for phrase in _phrases(words, vocabulary):
+                        entry = entries.setdefault(phrase, len(entries))
+                        head = entry if head is None else head
+                        if entry == len(spellings):
+                            spellings.append(tidy(text))
+                            masks.append([0, 0, 0])
+                            families.append(families[head] if head < entry else entry)
+                        for case in _cases(words):
+                            masks[entry][case] |= 1 << bit
+        numbers: dict[str, int] = defaultdict(lambda: len(numbers) + 1)
+        phrases = np.array([numbers[word] for phrase in entries for word in phrase], np.int32)
+        return cls(
+            {
+                "lists": list(lists),
+                "spellings": spellings,
+                "families": np.array(families, np.int32),
+                "masks": np.array(masks, np.int32).reshape(-1, 3),
+                "lengths": np.array([len(phrase) for phrase in entries], np.int32),
+                "words": list(numbers),
+                "phrases": phrases,
+            }
+        )
+
+    def to_parts(self) -> Parts:
+        return self._parts
+
+    def bit(self, *names: str) -> int:
+        return sum(1 << self.lists.index(name) for name in names if name in self.lists)
+
+    def search(self, batch: Batch) -> Hits:
+        numbers = batch.lexicon.column(self, self._number)[batch.types[batch.spoken]]
+        exact = self._scan(numbers[:, 0])
+        inflected = np.hstack([self._scan(numbers[:, 1]), self._scan(numbers[:, 2])])
+        # A stem match says nothing new where the same words match as they stand.
+        fresh = ~np.isin(inflected[0] << 32 | inflected[1], exact[0] << 32 | exact[1])
+        firsts, lasts, entries = np.hstack([exact, inflected[:, fresh]])
+        starts, ends = batch.spoken[firsts], batch.spoken[lasts] + 1
+        first = batch.flags[starts]
+        cases = np.where(first & Flag.UPPER, _UPPER, np.where(first & Flag.LOWER, _LOWER, _TITLE))
+        lists = self._masks[entries, np.where(batch.caseless[starts], _UPPER, cases)]
+        hits = Hits(starts, ends, entries, np.arange(len(starts)) >= exact.shape[1], lists)
+        hits = hits.select((lists != 0) & (batch.sentences[starts] == batch.sentences[ends - 1]))
+        return hits.select(np.lexsort((~hits.stemmed, hits.starts, hits.ends - hits.starts)))
+
+    def _number(self, words: list[Word]) -> Array:
+        number = self._numbers.get
+        rows = [(number(word.key, 0), number(_STEM + word.stem, 0), number(_GENITIVE + word.key, 0)) for word in words]
+        return np.array(rows, np.int32)
+
+    def _scan(self, numbers: Array) -> Array:
+        """Rows of first word, last word and entry. `iter_long` would drop matches."""
+        # One word that no list has is enough to stand for a whole run of them.
+        kept = np.flatnonzero(numbers | shifted(numbers, -1))
+        found = chain.from_iterable(self._automaton.iter(_encode(numbers[kept])) if len(kept) else ())
+        ends, entries = np.fromiter(found, np.int64).reshape(-1, 2).T
+        lasts = kept[ends // 2]
+        return np.array([lasts - self._lengths[entries] + 1, lasts, entries])
+
+
+def _encode(numbers: Array) -> str:
+    """The two characters come from separate ranges, so no match can start inside a word."""
+    pairs = np.column_stack([numbers // _BASE + 1 + _BASE, numbers % _BASE + 1])
+    return pairs.astype("<u2").tobytes().decode("utf-16-le")
+
+
+def _phrases(words: list[Word], vocabulary: Vocabulary) -> list[tuple[str, ...]]:
+    # `Talbau+` would match every `Talbau und`.
+    if len(words) < 2 and not any(word.flags & Flag.LETTER for word in words) or words[-1].key == "&":
+        return []
+    phrases = [tuple(word.key for word in words)]
+    profile = vocabulary.profile
+    if profile.endings:
+        if len(words) > 1 or profile.inflects_names and len(words[0].key) > 3:
+            phrases.append(tuple(_STEM + word.stem for word in words))
+        elif (
+            profile.genitive
+            and len(words[0].key) > 2
+            and words[0].flags & Flag.CAPITAL
+            and not words[0].key.endswith(profile.genitive)
+        ):
+            phrases.append((_GENITIVE + words[0].key + profile.genitive,))
+    return phrases
+
+
+def _cases(words: list[Word]) -> range:
+    """How the first word may be written in a text: `man` and `Man` are not `MAN`."""
+    flags = words[0].flags
+    if flags & Flag.LOWER or len(words) > 2 and flags & Flag.PLACE_ADJECTIVE:
+        return range(_LOWER, _UPPER + 1)
+    short_acronym = flags & Flag.UPPER and len(words) == 1 and (len(words[0].key) < 4 or flags & Flag.ORDINARY)
+    return range(_UPPER if short_acronym else _TITLE, _UPPER + 1)

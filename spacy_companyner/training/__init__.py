@@ -1,0 +1,1 @@
+"""Makes models and lists from text: fitting, adapting, learning a list."""
