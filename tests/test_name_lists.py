@@ -257,6 +257,33 @@ def test_columns(read, case):
     assert [row[:3] for row in read("a.csv", case[0])] == [case[1]]
 
 
+@table(
+    {
+        "german": (
+            "LEI;Firma;Früherer Name;Land;Muttergesellschaft\nX1;Acme;Bolt;DE;K-1\n",
+            {"id": "X1", "lei": "X1", "former": ("Bolt",), "country": "DE", "parent": "K-1"},
+        ),
+        "listed": ("id,name,ISIN,Ticker\n1,Acme,US01,ACM\n", {"id": "1", "isin": "US01", "ticker": "ACM"}),
+        "companies house": (
+            "CompanyName,PreviousName_1.CONDATE, PreviousName_1.CompanyName\nAcme,01/02/2020,Bolt\n",
+            {"former": ("Bolt",)},
+        ),
+        "golden copy": (
+            "LEI,Entity.LegalName,Entity.OtherEntityNames.OtherEntityName.1,"
+            "Entity.OtherEntityNames.OtherEntityName.1.type,Registration.RegistrationStatus\n"
+            "X1,Acme,Bolt,PREVIOUS_LEGAL_NAME,DUPLICATE\n",
+            {"id": "X1", "lei": "X1", "former": ("Bolt",), "superseded": True},
+        ),
+        "objects and arrays": (
+            '{"name": "Acme", "previous_names": [{"company_name": "Bolt"}], "tickers": ["A", "B"], "parent": {}}',
+            {"former": ("Bolt",), "ticker": "A"},
+        ),
+    }
+)
+def test_facts_about_a_company(read, case):
+    assert [row._replace(where="") for row in read("a", case[0])] == [Entry("Acme", **case[1])]
+
+
 def test_a_column_of_kinds_is_no_header(read):
     rows = read("a.csv", "1;Acme;Kunde\n2;Bolt;Lieferant\n3;Corvo;Kunde\n", name_column="2")
     assert [row.name for row in rows] == ["Acme", "Bolt", "Corvo"]

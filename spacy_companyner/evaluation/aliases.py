@@ -42,7 +42,7 @@ def explain(entry: Entry, aliaser: Aliaser, list_size: int) -> list[Explained]:
     """Every alias, in the order of the steps."""
     speller = aliaser.speller
     aliases = aliaser.expand(speller.name(entry.name))
-    for given in entry.aliases:
+    for given in entry.aliases + entry.former:
         aliases += aliaser.expand(speller.name(given), given=True)
     best: dict[str, Explained] = {}
     for name, step, distance in aliases:

@@ -110,6 +110,7 @@ def _usable(rows: Iterable[Entry | Skipped], summary: Summary) -> Iterator[Entry
         if isinstance(row, Skipped):
             summary.skipped.append(row)
             continue
+        row = row._replace(aliases=row.aliases + row.former) if row.former else row
         for text in (row.name, row.id, *row.aliases):
             if len(text) > LONGEST_NAME:
                 raise CompanyNerError(

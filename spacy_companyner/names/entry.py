@@ -12,6 +12,15 @@ class Entry(NamedTuple):
     aliases: tuple[str, ...] = ()
     where: str = ""
     """Its place in the source, such as `row 7`, for messages."""
+    former: tuple[str, ...] = ()
+    lei: str = ""
+    isin: str = ""
+    ticker: str = ""
+    country: str = ""
+    parent: str = ""
+    """The owner's id or name. Like the four above, it is kept as the list writes it."""
+    superseded: bool = False
+    """Whether the register has withdrawn this record, as a duplicate or a mistake."""
 
 
 class Skipped(NamedTuple):

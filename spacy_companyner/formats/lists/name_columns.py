@@ -1,11 +1,10 @@
-"""Which columns of a table hold the names, the ids and the aliases."""
+"""Which columns of a table hold the names, the ids, the other names and the facts about a company."""
 
 import re
 import tomllib
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
-from string import digits
 from typing import NamedTuple
 
 from ... import lang as language_data
@@ -22,6 +21,10 @@ class Headings(NamedTuple):
     ids: list[str]
     aliases: list[str]
     alias_lists: list[str]
+    former: list[str]
+    former_lists: list[str]
+    facts: dict[str, list[str]]
+    """By the field of `Entry` that they fill."""
 
 
 class Wanted(NamedTuple):
@@ -36,21 +39,38 @@ class Wanted(NamedTuple):
         usual = usual_headings()
         named = [str(column) for column in (self.name, self.id, *(self.aliases or ())) if column]
         own = {heading_key(column) for column in named if not column.isdecimal()}
-        return own.union(*usual.names, usual.ids, usual.aliases, usual.alias_lists)
+        return own.union(*usual.names, usual.ids, usual.aliases, usual.alias_lists, usual.former_lists)
+
+
+class OtherNames(NamedTuple):
+    """A column of aliases or of former names."""
+
+    column: int
+    separators: str
+    """The marks that separate the names in one of its cells."""
+    former: bool
+    kind: int | None
+    """The column in which GLEIF says, row by row, what kind of name this one holds."""
 
 
 class Columns(NamedTuple):
     name: int
     id: int | None
-    aliases: dict[int, str]
-    """Each with the marks that separate the aliases in one of its cells."""
+    others: list[OtherNames]
+    facts: dict[str, int]
+
+    def used(self) -> set[int]:
+        columns = [self.name, self.id, *self.facts.values()]
+        columns += [column for other in self.others for column in (other.column, other.kind)]
+        return {column for column in columns if column is not None}
 
 
 @cache
 def usual_headings() -> Headings:
     data = tomllib.loads((files(language_data) / "headings.toml").read_text(encoding="utf-8"))
     names = [list(map(heading_key, group)) for group in data.pop("names")]
-    return Headings(names, **{kind: list(map(heading_key, headings)) for kind, headings in data.items()})
+    facts = {field: list(map(heading_key, headings)) for field, headings in data.pop("facts").items()}
+    return Headings(names, facts=facts, **{kind: list(map(heading_key, headings)) for kind, headings in data.items()})
 
 
 def find_columns(table: Table, wanted: Wanted) -> Columns:
@@ -66,9 +86,11 @@ def find_columns(table: Table, wanted: Wanted) -> Columns:
     if identifier is None:
         identifier = _id_column(table, free)
     if wanted.aliases is None:
-        known = {*usual.aliases, *usual.alias_lists}
-        aliases = [i for i, key in free.items() if key.rstrip(digits) in known and i != identifier]
-    return Columns(name, identifier, {i: _separators(keys[i]) for i in aliases})
+        known = {*usual.aliases, *usual.alias_lists, *usual.former, *usual.former_lists}
+        aliases = [i for i, key in free.items() if _unnumbered(key) in known and i != identifier]
+    facts = {field: _first_known(table, free, headings) for field, headings in usual.facts.items()}
+    others = [_other_names(i, keys) for i in aliases]
+    return Columns(name, identifier, others, {field: i for field, i in facts.items() if i is not None})
 
 
 def _name_column(table: Table, keys: dict[int, str]) -> int:
@@ -95,13 +117,26 @@ def _id_column(table: Table, keys: dict[int, str]) -> int | None:
     if not table.headings:
         filled = [i for i in keys if _values(table, i)]
         return filled[0] if len(filled) == 1 and _holds_ids(table, filled[0]) else None
-    found = [i for known in usual_headings().ids for i, key in keys.items() if key == known]
+    return _first_known(table, keys, usual_headings().ids)
+
+
+def _first_known(table: Table, keys: dict[int, str], headings: Sequence[str]) -> int | None:
+    found = [i for known in headings for i, key in keys.items() if key == known]
     return next(iter([i for i in found if _values(table, i)] or found), None)
 
 
-def _separators(key: str) -> str:
-    """Numbered columns, such as GLEIF's, hold one alias each."""
-    return "" if key[-1:].isdigit() else ";|\n," if key in usual_headings().alias_lists else ";|\n"
+def _other_names(column: int, keys: list[str]) -> OtherNames:
+    usual, key = usual_headings(), keys[column]
+    if key != _unnumbered(key):  # Numbered columns, such as GLEIF's, hold one name each.
+        separators = ""
+    else:
+        separators = ";|\n," if key in usual.alias_lists or key in usual.former_lists else ";|\n"
+    kind = keys.index(key + "type") if key + "type" in keys else None
+    return OtherNames(column, separators, _unnumbered(key) in (*usual.former, *usual.former_lists), kind)
+
+
+def _unnumbered(key: str) -> str:
+    return re.sub(r"\d", "", key)
 
 
 def _values(table: Table, column: int) -> list[str]:

@@ -18,10 +18,12 @@ from ..tables.frames import frame_table, is_frame
 from ..tables.reading import TABLE_SUFFIXES, read_tables
 from ..tables.records import Record, record_tables
 from ..tables.rows import Hints, Row, Table, as_text, heading_key
-from .name_columns import Wanted, find_columns
+from .name_columns import Columns, Wanted, find_columns, usual_headings
 
 LIST_SUFFIXES = {*TABLE_SUFFIXES, ".txt", ".zip", ".xls"}
 
+_FORMER_KIND = "PREVIOUS_LEGAL_NAME"
+_SUPERSEDED = {"DUPLICATE", "ANNULLED", "TRUE", "1"}  # GLEIF's two statuses, and a yes under `superseded`.
 _UNPRINTABLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\ud800-\udfff]")
 
 
@@ -95,26 +97,56 @@ def _read_table(table: Table, wanted: Wanted, lang: str, prefix: str = "") -> It
         return
     if table.head[0].problem:
         raise _row_error(table, table.head[0], table.head[0].problem)
-    name_at, id_at, alias_columns = find_columns(table, wanted)
+    columns = find_columns(table, wanted)
     unit = prefix + table.unit
     for row in table.titles:
         yield Skipped(f"{unit} {row.number}", "above the header")
     header = list(table.headings)
-    for row in table.rows({name_at, *alias_columns, name_at if id_at is None else id_at}):
+    for row in table.rows(columns.used()):
         number, cells, problem = row
         if problem:
             raise _row_error(table, row, problem)
-        name = _text(cells[name_at], table, row)
+        name = _text(cells[columns.name], table, row)
         if not name:
             yield Skipped(f"{unit} {number}", "no name")
-        elif header and name == header[name_at] and all(map(str.__eq__, header, map(as_text, cells))):
+        elif header and name == header[columns.name] and all(map(str.__eq__, header, map(as_text, cells))):
             yield Skipped(f"{unit} {number}", "repeats the header")
         else:
-            aliases: tuple[str, ...] = ()
-            for column, separators in alias_columns.items():
-                texts = (_text(alias, table, row) for alias in _aliases(cells[column], separators, lang))
-                aliases += tuple(filter(None, texts))
-            yield Entry(name, "" if id_at is None else _text(cells[id_at], table, row), aliases, f"{unit} {number}")
+            identifier = "" if columns.id is None else _text(cells[columns.id], table, row)
+            aliases, former = _other_names(columns, table, row, lang)
+            yield Entry(name, identifier, aliases, f"{unit} {number}", former, **_facts(columns, cells))
+
+
+def _other_names(columns: Columns, table: Table, row: Row, lang: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The aliases and the former names."""
+    aliases: list[str] = []
+    former: list[str] = []
+    for column, separators, is_former, kind in columns.others:
+        names = former if is_former or kind is not None and row.cells[kind] == _FORMER_KIND else aliases
+        names += filter(None, (_text(_named(x), table, row) for x in _aliases(row.cells[column], separators, lang)))
+    return tuple(aliases), tuple(former)
+
+
+def _named(other: Any) -> Any:
+    """Registers give another name as an object, such as `{"company_name": ..., "end_date": ...}`."""
+    if not isinstance(other, Mapping):
+        return other
+    values = {heading_key(str(key)): value for key, value in other.items()}
+    return next((values[key] for group in usual_headings().names for key in group if key in values), None)
+
+
+def _facts(columns: Columns, cells: Sequence[Any]) -> dict[str, Any]:
+    facts: dict[str, Any] = {field: _fact(cells[column]) for field, column in columns.facts.items()}
+    if "superseded" in facts:
+        facts["superseded"] = facts["superseded"].upper() in _SUPERSEDED
+    return facts
+
+
+def _fact(cell: Any) -> str:
+    """Nobody asked for these columns, so an odd cell is no error. Of several tickers the first is the main one."""
+    if isinstance(cell, Iterable) and not isinstance(cell, str | bytes):
+        cell = _named(cell) if isinstance(cell, Mapping) else next(iter(cell), None)
+    return tidy(_UNPRINTABLE.sub("", as_text(cell)[:LONGEST_NAME]))
 
 
 def _text(cell: Any, table: Table, row: Row) -> str:
@@ -134,7 +166,7 @@ def _text(cell: Any, table: Table, row: Row) -> str:
 
 def _aliases(cell: Any, separators: str, lang: str) -> Iterable[Any]:
     if not isinstance(cell, str):
-        return cell if isinstance(cell, Iterable) and not isinstance(cell, bytes) else [cell]
+        return cell if isinstance(cell, Iterable) and not isinstance(cell, bytes | Mapping) else [cell]
     if cell.startswith(("['", '["', "[]")):  # How pandas writes a list into a cell.
         with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
             return list(ast.literal_eval(cell))
