@@ -170,6 +170,32 @@ def test_every_output_resumes_without_doing_the_work_again(find, interrupt, suff
     assert (output.read_bytes(), len(searched)) == (whole.read_bytes(), 3)
 
 
+@pytest.mark.parametrize("output", ["a.jsonl", "a.csv", "a.parquet", "a.spacy", "a.html"])
+def test_a_run_that_fails_or_reads_nothing_keeps_the_earlier_output(find, interrupt, output):
+    Path(output).write_text("earlier")
+    Path("empty").mkdir()
+    Path("cut.pdf").write_text("%PDF-")
+    interrupt(NEWS, "-o", output)
+    assert (find("empty", "-o", output)[0], find("cut.pdf", "-o", output)[0]) == (2, 1)
+    assert Path(output).read_text() == "earlier"
+    assert sorted(os.listdir()) == [output, "cut.pdf", "empty"]
+
+
+def test_a_files_name_reaches_the_terminal_as_text(find):
+    name = "a\x1b]0;x\x07\r"
+    Path(f"{name}.csv").write_text("name\nVeltrum AG\n")
+    Path(f"{name}.json").write_text("[")
+    err = find(NEWS, "--companies", f"{name}.csv", "--companies", f"{name}.json")[2]
+    assert err.count("a ]0;x  .") == 2 and all(map(str.isprintable, err.split("\n")))
+
+
+def test_a_pipeline_with_damaged_vectors_gets_a_message(find):
+    spacy.blank("de").to_disk("saved")
+    Path("saved/vocab/vectors").write_bytes(b"")
+    code, _, err = find(NEWS, "--model", "saved")
+    assert code == 2 and "Cannot load 'saved'" in err
+
+
 def test_resuming_another_run_is_refused(find, interrupt):
     interrupt(NEWS, "-o", "a.jsonl")
     assert "its list of companies was a different one" in find(NEWS, *LISTED, "-o", "a.jsonl", "--resume")[2]
@@ -190,11 +216,13 @@ def test_a_killed_and_resumed_run_equals_an_unbroken_one(find, stop):
         # A shell's background job hands down an ignored SIGINT.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        while process.poll() is None and not (Path("a.jsonl").exists() and Path("a.jsonl").stat().st_size):
+        while process.poll() is None and not any(path.stat().st_size for path in Path().glob(".a.jsonl.*")):
             time.sleep(0.02)
+        code, _, err = find("many.jsonl", "-o", "a.jsonl")
+        assert code == 2 and "Another run is writing a.jsonl" in err
         (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
         assert b"Traceback" not in process.stderr.read()  # Ends only when the workers have ended too.
-    assert Path("a.jsonl.resume").exists()
+    assert Path("a.jsonl.resume").exists() and not Path("a.jsonl").exists()
     assert find("many.jsonl", "-o", "a.jsonl", "--resume")[0] == 0
     assert Path("a.jsonl").read_text() == find("many.jsonl")[1]
 

@@ -14,6 +14,7 @@ import typer
 from .. import __version__
 from ..errors import CompanyNerError
 from . import aliases, evaluate, find, graph, learn, overlap, train
+from .common import say
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "find": find.find,
@@ -60,7 +61,7 @@ def _companyner(
 
 
 def _fail(error: Exception) -> NoReturn:
-    print("companyner:", " ".join(str(error).splitlines()), file=sys.stderr)
+    say(f"companyner: {error}")
     sys.exit(2)
 
 

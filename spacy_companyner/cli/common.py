@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from ..errors import CompanyNerError
+from ..formats.outputs.results import printable
 from ..names.entry import Entry, Skipped, Summary
 
 if TYPE_CHECKING:
@@ -49,6 +50,11 @@ class ListOptions(NamedTuple):
     sheet: str | None = None
 
 
+def say(*lines: str) -> None:
+    """Report on standard error. A file's name may hold control characters, which a terminal would obey."""
+    print(*map(printable, lines), sep="\n", file=sys.stderr)
+
+
 def read_list(source: Any, lang: str, options: ListOptions) -> list[Entry]:
     """A list's entries. Skipped rows are reported on standard error."""
     from ..formats.lists.name_lists import read_entries
@@ -56,7 +62,7 @@ def read_list(source: Any, lang: str, options: ListOptions) -> list[Entry]:
     rows = list(read_entries(source, lang=lang, **options._asdict()))
     if skipped := [row for row in rows if isinstance(row, Skipped)]:
         reasons = str(Summary(skipped=skipped)).splitlines()[1:]
-        print("Skipped:" if isinstance(source, list) else f"Skipped in {source}:", *reasons, sep="\n", file=sys.stderr)
+        say("Skipped:" if isinstance(source, list) else f"Skipped in {source}:", *reasons)
     return [row for row in rows if isinstance(row, Entry)]
 
 
@@ -75,8 +81,8 @@ def load_pipeline(lang: str | None, model: str | None) -> "Language":
         nlp = spacy.load(model) if model else spacy.blank(str(lang).lower())
     except CompanyNerError:
         raise
-    except (OSError, ValueError, ImportError) as error:
-        remedy = "Give an installed pipeline or the folder of a saved one" if model else "Try de, en, pl or bg"
+    except Exception as error:  # A damaged file raises whatever its reader raises, such as NumPy's EOFError.
+        remedy = "Give an installed pipeline or the folder of an undamaged one" if model else "Try de, en, pl or bg"
         raise CompanyNerError(f"Cannot load {model or lang!r}. {remedy}. spaCy says: {error}") from error
     if model and lang and nlp.lang != lang.lower():
         raise CompanyNerError(f"{model} is for the language {nlp.lang!r}, not {lang!r}. Leave out --lang.")
@@ -91,7 +97,8 @@ def add_companies(nlp: "Language", companies: Sequence[Path] | None, options: Li
         taker = next((pipe for _, pipe in nlp.pipeline if hasattr(pipe, "add_companies")), None)
         if taker is None:
             raise CompanyNerError("The pipeline takes no list. Use one with company_ner or company_gazetteer.")
-        print(f"{path}: {taker.add_companies(list_path(path), **options._asdict())}", file=sys.stderr)
+        counts, *skipped = str(taker.add_companies(list_path(path), **options._asdict())).splitlines()
+        say(f"{path}: {counts}", *skipped)
 
 
 def aligned(rows: Sequence[Sequence[str]], numbers: bool = False) -> list[str]:
@@ -99,5 +106,6 @@ def aligned(rows: Sequence[Sequence[str]], numbers: bool = False) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     pads = [str.ljust, *[str.rjust if numbers else str.ljust] * (len(widths) - 1)]
     return [
-        "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)).rstrip() for row in rows
+        "  ".join(pad(printable(cell), width) for pad, cell, width in zip(pads, row, widths, strict=True)).rstrip()
+        for row in rows
     ]

@@ -18,6 +18,7 @@ from ..formats.lists.name_lists import LIST_SUFFIXES
 from ..formats.outputs.results import printable
 from ..names.entry import Skipped
 from ..text.mention import Result
+from .common import say
 
 if TYPE_CHECKING:
     from spacy.language import Language
@@ -70,6 +71,11 @@ class Corpus:
                 "Write to another place, or delete it first."
             )
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether no document has been read."""
+        return not self._documents
+
     def documents(self, lang: str | None, progress: bool = True) -> Iterator[Document]:
         """What cannot be read is reported on standard error."""
         from tqdm import tqdm
@@ -106,7 +112,7 @@ class Corpus:
         for why in dict.fromkeys(item.why for item in self._skipped):
             places = [item.where for item in self._skipped if item.why == why]
             more = f" and {len(places) - _MOST_NAMED:,} more" if len(places) > _MOST_NAMED else ""
-            print(printable(f"Skipped ({why}): {', '.join(places[:_MOST_NAMED])}{more}"), file=sys.stderr)
+            say(f"Skipped ({why}): {', '.join(places[:_MOST_NAMED])}{more}")
         if not self._documents and not self.unreadable:
             raise CompanyNerError("There are no documents in the input. Check the path and the kinds of file.")
         counts = [_count(self._documents, "document")]

@@ -15,7 +15,7 @@ from .. import __version__
 from ..errors import CompanyNerError
 from ..formats.documents.reading import DocumentOptions
 from ..formats.files.messages import require
-from ..formats.files.saving import check_output
+from ..formats.files.saving import check_output, replacing
 from ..formats.outputs import results as outputs
 from ..runner.journal import Journal, journal_of
 from ..text.mention import Result
@@ -73,11 +73,14 @@ def find(
         sys.stdout.writelines(lines(corpus.counted(_kept(search(documents), only_listed))))
         sys.stdout.flush()
     else:
-        journal = Journal(output, _settings(nlp, model, corpus.lists, list_options), resume)
-        if resume and not journal.resumes:
-            print(f"There is no unfinished run to {output}. Starting from the first document.", file=sys.stderr)
-        with _resumable(journal, output):
-            _writer(output, nlp)(corpus.counted(_kept(journal.results(documents, search), only_listed)), output)
+        with _resumable(output), replacing(output) as temporary:
+            journal = Journal(output, _settings(nlp, model, corpus.lists, list_options), resume)
+            if resume and not journal.resumes:
+                common.say(f"There is no unfinished run to {output}. Starting from the first document.")
+            _writer(output, nlp)(corpus.counted(_kept(journal.results(documents, search), only_listed)), temporary)
+            if corpus.is_empty:
+                journal.path.unlink()
+                corpus.finish()  # Says why and exits, before an earlier output is replaced by an empty one.
     corpus.finish()
 
 
@@ -137,17 +140,17 @@ def _write_report(results: Iterable[Result], path: Path, lang: str) -> None:
 
 
 @contextmanager
-def _resumable(journal: Journal, output: Path) -> Iterator[None]:
+def _resumable(output: Path) -> Iterator[None]:
     """The journal stays unless the output is complete."""
     advice = "the same command with --resume continues the run."
     try:
         yield
     except KeyboardInterrupt:
-        print(f"Interrupted: {output} is not complete, and {advice}", file=sys.stderr)
+        common.say(f"Interrupted: {output} is not written, and {advice}")
         raise typer.Exit(_INTERRUPTED) from None
     except (OSError, CompanyNerError) as error:
         cause = error if isinstance(error, OSError) else error.__cause__  # Some writers word the error themselves.
         if not isinstance(cause, OSError):
             raise
         raise CompanyNerError(f"Cannot write {output}: {cause.strerror}. Once that is mended, {advice}") from error
-    journal.path.unlink()
+    journal_of(output).unlink(missing_ok=True)

@@ -1,6 +1,5 @@
 """`companyner graph`: companies as nodes, and their co-mentions as edges."""
 
-import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -59,6 +58,6 @@ def graph(
     pairs = [pair for pair in pairs if pair.together >= min_count]
     write_graph(output, collection, ranking.companies, pairs)
     if crowded:
-        print(f"No edges from a {within} with over {MOST_COMPANIES} companies: {choices(crowded)}.", file=sys.stderr)
-    print(f"Companies: {len(ranking.companies):,}. Pairs: {len(pairs):,}. The graph is in {output}.", file=sys.stderr)
+        common.say(f"No edges from a {within} with over {MOST_COMPANIES} companies: {choices(crowded)}.")
+    common.say(f"Companies: {len(ranking.companies):,}. Pairs: {len(pairs):,}. The graph is in {output}.")
     corpus.finish()

@@ -1,6 +1,5 @@
 """`companyner learn`: a list of company names, gathered from unlabelled documents."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -43,6 +42,6 @@ def learn(
         write(names)
     if dropped:
         reasons = ", ".join(f"{count:,} ({reason})" for reason, count in dropped.most_common())
-        print(f"Dropped: {reasons}.", file=sys.stderr)
-    print(f"Names: {len(names):,}. The list is in {output}.", file=sys.stderr)
+        common.say(f"Dropped: {reasons}.")
+    common.say(f"Names: {len(names):,}. The list is in {output}.")
     corpus.finish()

@@ -1,6 +1,5 @@
 """`companyner overlap`: how far lists of companies contain each other."""
 
-import sys
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from itertools import combinations
@@ -65,7 +64,7 @@ def overlap(
         rows = [[each.label, *(f"{counts[i, j]:,}" for j in range(len(read)))] for i, each in enumerate(read)]
         print("", *common.aligned([[title, *(each.label for each in read)], *rows], numbers=True), sep="\n")
     if output:
-        print(f"The pairs are in {output}.", file=sys.stderr)
+        common.say(f"The pairs are in {output}.")
 
 
 def _check_paths(lists: Sequence[Path], output: Path | None) -> None:

@@ -1,7 +1,6 @@
 """The options and steps that `train` and `evaluate` share."""
 
 import glob
-import sys
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -63,7 +62,7 @@ def read_documents(
             f"Rename yours, as in --label OLD={target}; the rest then count as no name."
         )
     if skipped:
-        print("Skipped:", *str(Summary(skipped=skipped)).splitlines()[1:], sep="\n", file=sys.stderr)
+        common.say("Skipped:", *str(Summary(skipped=skipped)).splitlines()[1:])
     if not documents:
         raise CompanyNerError(f"There is no labelled document in {', '.join(map(str, paths))}. Check the path.")
     if not counts[target]:
@@ -72,11 +71,11 @@ def read_documents(
             f"{choices([*counts, *unknown]) or 'none'}. Say which one is meant with --label OLD={target}."
         )
     if unknown:
-        print("Unknown labels, which count as no name:", *places, sep="\n  ", file=sys.stderr)
+        common.say("Unknown labels, which count as no name:", *(f"  {place}" for place in places))
     if cut:
-        print(f"Check the offsets: a span cuts a word at {cut[0]}{_and_more(len(cut) - 1)}.", file=sys.stderr)
+        common.say(f"Check the offsets: a span cuts a word at {cut[0]}{_and_more(len(cut) - 1)}.")
     mentions = ", ".join(f"{count:,} {label}" for label, count in counts.most_common())
-    print(f"Read {len(documents):,} documents with {mentions}.", file=sys.stderr)
+    common.say(f"Read {len(documents):,} documents with {mentions}.")
     return documents
 
 
@@ -109,7 +108,7 @@ class Trainer:
         return self.base.tagger.labels if self.base and not self.from_scratch else None
 
     def train(self, documents: Sequence[Labelled]) -> None:
-        print(f"Training on {len(documents):,} documents ...", file=sys.stderr)
+        common.say(f"Training on {len(documents):,} documents ...")
         if self.from_scratch:
             self._tagger.train(documents, self._knowledge, self.recipe)
         else:
