@@ -7,10 +7,11 @@ demo: .venv/demo
 	$(BIN)/companyner find assets/sample --lang de --companies assets/sample/companies.csv
 
 test: .venv/dev
+	-sh scripts/install_test_programs.sh
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest
+	$(BIN)/pytest -rsf --numprocesses auto --maxprocesses 4
 
 # Only these packages' data files are read, so their own dependencies are left out.
 release-setup: .venv/dev

@@ -10,8 +10,7 @@ from playwright.sync_api import Browser, sync_playwright
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 
-@contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium_path() -> str:
     """The one that the variable CHROMIUM names, or else the one on PATH."""
     setting = os.environ.get("CHROMIUM")
     path = next(filter(None, map(shutil.which, [setting] if setting else _NAMES)), None)
@@ -20,7 +19,12 @@ def chromium() -> Iterator[Browser]:
             "Chromium was not found. Install it (Debian: apt-get install chromium), "
             "or set CHROMIUM to the path of Chromium or Chrome."
         )
+    return path
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
     # Chromium's sandbox does not start as root.
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, chromium_sandbox=not is_root)
+        yield playwright.chromium.launch(executable_path=chromium_path(), chromium_sandbox=not is_root)

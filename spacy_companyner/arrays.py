@@ -46,3 +46,18 @@ def logit(probability: Any) -> Any:
 
 def sigmoid(score: Any) -> Any:
     return 1 / (1 + np.exp(-np.clip(score, -30, 30)))
+
+
+def span_codes(starts: Array, ends: Array) -> Array:
+    """One number for each span, to sort and search by. The cast is for systems whose `int` has 32 bits."""
+    return starts.astype(np.int64) << 32 | ends
+
+
+def positions_in(ordered: Array, wanted: Array) -> Array:
+    """Where each wanted value first stands in a sorted array, or -1. Searching in order keeps to the cache."""
+    if not len(ordered):
+        return np.full(len(wanted), -1)
+    order = np.argsort(wanted)
+    positions = np.empty(len(wanted), int)
+    positions[order] = np.minimum(ordered.searchsorted(wanted[order]), len(ordered) - 1)
+    return np.where(ordered[positions] == wanted, positions, -1)

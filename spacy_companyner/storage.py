@@ -10,7 +10,7 @@ import numpy as np
 
 from .errors import CompanyNerError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 Parts = dict[str, Any]
 """Values are NumPy arrays, or anything that JSON can hold."""
 

@@ -1,4 +1,4 @@
-"""Drives the report in headless Chromium. Without Chromium these tests fail, and say how to get it."""
+"""Drives the report in headless Chromium."""
 
 from itertools import combinations
 
@@ -19,7 +19,7 @@ NEWS = (
 
 
 @pytest.fixture(scope="module")
-def browser():
+def browser(needs_chromium):
     with chromium() as browser:
         yield browser
 

@@ -7,7 +7,6 @@ import pytest
 import spacy
 from spacy.language import Language
 
-from spacy_companyner.components.extensions import recorded
 from spacy_companyner.errors import CompanyNerError
 from spacy_companyner.formats.documents.reading import Document
 from spacy_companyner.runner import mentions as running
@@ -39,7 +38,7 @@ def test_the_mentions_are_the_librarys(name, monkeypatch):
     nlp = pipeline(name)
     found = mentions_in(nlp, TEXTS)
     assert any(found)
-    assert found == [tuple(recorded(nlp(text), running.output_of(nlp).spans_key)) for text in TEXTS]
+    assert found == [tuple(running.output_of(nlp).read(nlp(text))) for text in TEXTS]
 
 
 @pytest.mark.parametrize("name", ["alone", "after another component"])

@@ -21,10 +21,9 @@ SAMPLE = Path(__file__).parent.parent / "assets" / "sample"
 @pytest.fixture(scope="module")
 def spark():
     if not (shutil.which("java") or shutil.which("java", path=Path(os.environ.get("JAVA_HOME", ""), "bin"))):
-        pytest.fail(
+        pytest.skip(
             "Spark needs Java 17 or 21. Install it with `apt install openjdk-17-jre-headless` or "
             "`brew install openjdk@17`, or from https://adoptium.net, or set JAVA_HOME.",
-            pytrace=False,
         )
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PYSPARK_PYTHON", sys.executable)

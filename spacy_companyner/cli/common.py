@@ -86,8 +86,12 @@ def load_pipeline(lang: str | None, model: str | None) -> "Language":
         raise CompanyNerError(f"Cannot load {model or lang!r}. {remedy}. spaCy says: {error}") from error
     if model and lang and nlp.lang != lang.lower():
         raise CompanyNerError(f"{model} is for the language {nlp.lang!r}, not {lang!r}. Leave out --lang.")
-    if not any(nlp.get_pipe_meta(name).factory in _OWN_FACTORIES for name in nlp.pipe_names):
+    own = [name for name in nlp.component_names if nlp.get_pipe_meta(name).factory in _OWN_FACTORIES]
+    if not own:
         nlp.add_pipe("company_ner")
+    elif set(own) <= set(nlp.disabled):
+        for name in own:
+            nlp.enable_pipe(name)
     return nlp
 
 

@@ -1,5 +1,6 @@
 """What the four components have in common: batching, saving, pickling and scoring."""
 
+import json
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -11,11 +12,14 @@ from spacy.training import Example
 from spacy.util import raise_error
 
 from ..errors import CompanyNerError
-from ..storage import pack, unpack
+from ..storage import FORMAT_VERSION, pack, unpack
 from ..text.batch import in_batches
 from .extensions import register_extensions
 from .scoring import score_companies
 from .writer import Output
+
+_EXCLUDED = "excluded.json"
+"""Names the pieces that were left out on purpose, so that a lost one is still noticed."""
 
 
 class Stored(NamedTuple):
@@ -27,7 +31,7 @@ class Stored(NamedTuple):
 
 class Component:
     def __init__(self, lang: str, name: str, output: Output, **settings: Any) -> None:
-        register_extensions()
+        register_extensions(output)
         self.lang = lang
         self.name = name
         self._output = output
@@ -54,14 +58,26 @@ class Component:
         for batch in in_batches(docs, _characters, batch_size):
             try:
                 with self._lock:
-                    annotated = self._annotate(batch)
+                    annotated: Iterable[Doc] = self._annotate(batch)
+            except Exception:
+                annotated = self._one_by_one(batch)
+            yield from annotated
+
+    def _one_by_one(self, docs: Sequence[Doc]) -> Iterator[Doc]:
+        """After a batch has failed, so that only the documents at fault go to the error handler."""
+        for doc in docs:
+            try:
+                annotated = self(doc)
             except Exception as error:
-                self._on_error(self.name, self, batch, error)
+                self._on_error(self.name, self, [doc], error)
             else:
-                yield from annotated
+                yield annotated
 
     def set_error_handler(self, handler: Callable[..., Any]) -> None:
         self._on_error = handler
+
+    def get_error_handler(self) -> Callable[..., Any]:
+        return self._on_error
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         return score_companies(examples, self._output.label, self._output.spans_key)
@@ -78,12 +94,19 @@ class Component:
         return self
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
-        Path(path).mkdir(parents=True, exist_ok=True)
-        for key, piece in self._pieces(exclude):
-            (Path(path) / f"{key}.zip").write_bytes(piece.save())
+        path, excluded = Path(path), [key for key in self._stored() if key in exclude]
+        path.mkdir(parents=True, exist_ok=True)
+        for key, piece in self._pieces(excluded):
+            (path / f"{key}.zip").write_bytes(piece.save())
+        if excluded:
+            (path / _EXCLUDED).write_text(json.dumps({"version": FORMAT_VERSION, "excluded": excluded}))
+        else:
+            (path / _EXCLUDED).unlink(missing_ok=True)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
-        for key, piece in self._pieces(exclude):
+        note = Path(path) / _EXCLUDED
+        excluded = json.loads(note.read_text())["excluded"] if note.is_file() else []
+        for key, piece in self._pieces([*exclude, *excluded]):
             file = Path(path) / f"{key}.zip"
             if not file.is_file():
                 raise CompanyNerError(f"The saved pipeline is damaged: {file} is missing. Copy or save it again.")
@@ -91,7 +114,8 @@ class Component:
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (type(self), self.lang, self.name, self._output, self._settings, self.to_bytes())
+        arguments = type(self), self.lang, self.name, self._output, self._settings, self.to_bytes()
+        return _unpickle, arguments, {"_on_error": self._on_error}
 
     def _pieces(self, exclude: Iterable[str]) -> list[tuple[str, Stored]]:
         return [(key, piece) for key, piece in self._stored().items() if key not in exclude]

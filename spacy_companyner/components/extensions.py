@@ -1,47 +1,22 @@
-"""The `._` attributes, and the plain record on a `Doc` that they read.
+"""The `._` attributes."""
 
-The record sits in the span group's `attrs`, which `DocBin` keeps even without `store_user_data`.
-"""
-
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from spacy.tokens import Doc, Span
 
-from ..errors import CompanyNerError
-from ..text.mention import Mention
+from ..text.mention import COMPANY, Mention
+from .records import OTHER_NAMES, mention_of, read_record, recorded, records_of, store_of
+from .writer import Output
 
-RECORD_KEY = "spacy_companyner"
-RECORD_VERSION = 1
-OTHER_NAMES = "other_names"
-
-
-def store_of(doc: Doc, spans_key: str | None) -> dict[Any, Any]:
-    if spans_key is None:
-        return doc.user_data
-    return doc.spans[spans_key].attrs if spans_key in doc.spans else {}
+_outputs = {Output()}
+"""Where this process's components write. A `Doc` that has lost its record is read in all these places."""
 
 
-def write_record(doc: Doc, spans_key: str | None, mentions: Iterable[Mention], **more: Any) -> None:
-    rows = {str(mention.start): tuple(mention) for mention in mentions}
-    store_of(doc, spans_key)[RECORD_KEY] = {"version": RECORD_VERSION, "mentions": rows, **more}
-
-
-def read_record(store: dict[Any, Any]) -> dict[str, Any]:
-    record: dict[str, Any] = store.get(RECORD_KEY, {"version": RECORD_VERSION, "mentions": {}})
-    if record["version"] > RECORD_VERSION:
-        raise CompanyNerError("This Doc was annotated by a newer release. Upgrade spacy_companyner to read it.")
-    return record
-
-
-def recorded(doc: Doc, spans_key: str | None) -> list[Mention]:
-    """The mentions that a component with this `spans_key` wrote."""
-    return [_mention(row) for row in read_record(store_of(doc, spans_key))["mentions"].values()]
-
-
-def register_extensions() -> None:
+def register_extensions(output: Output) -> None:
     """Done when a component is made, not on import: every spaCy program imports our entry points."""
+    _outputs.add(output)
     readers: dict[str, tuple[Callable[[Mention], Any], Any]] = {
         "confidence": (lambda mention: mention.confidence, None),
         "legal_form": (lambda mention: mention.legal_form, ""),
@@ -58,28 +33,37 @@ def register_extensions() -> None:
 def companies(doc: Doc) -> list[dict[str, Any]]:
     """One plain record for each company, in the order of first mention."""
     found: dict[tuple[str, str], dict[str, Any]] = {}
-    for mention in sorted(_mention(row) for record in _records(doc) for row in record["mentions"].values()):
-        if mention.company:
-            new = {
-                "name": mention.company,
-                "id": mention.kb_id,
-                "candidates": list(mention.candidates),
-                "listed": mention.listed,
-            }
-            found.setdefault((mention.company, mention.kb_id), new | {"mentions": []})["mentions"].append(
-                [mention.start, mention.end]
-            )
+    for mention in company_mentions(doc):
+        new = {
+            "name": mention.company,
+            "id": mention.kb_id,
+            "candidates": list(mention.candidates),
+            "listed": mention.listed,
+            "mentions": [],
+        }
+        found.setdefault((mention.company, mention.kb_id), new)["mentions"].append([mention.start, mention.end])
     return list(found.values())
 
 
-def _records(doc: Doc) -> Iterator[dict[str, Any]]:
-    for store in (*(group.attrs for group in doc.spans.values()), doc.user_data):
-        if RECORD_KEY in store:
-            yield read_record(store)
+def company_mentions(doc: Doc) -> list[Mention]:
+    """The companies that a `Doc`'s spans hold now, in text order."""
+    if read_record(doc.user_data).get("spanless"):
+        return Output(spans_key=None, annotate_ents=False).read(doc)
+    labels = {key: record.get("label") for key, record in records_of(doc) if key != OTHER_NAMES}
+    known = {each.label for each in _outputs}
+    keys = [*labels] or [key for key in doc.spans if any(key == each.spans_key for each in _outputs)] or [None]
+    spans = [
+        span
+        for key in keys
+        for span in (doc.ents if key is None else doc.spans[key])
+        if (span.label_ == labels[key] if labels.get(key) else _is_ours(span, known))
+    ]
+    return sorted({mention[:2]: mention for mention in map(mention_of, spans)}.values())
 
 
-def _mention(row: Any) -> Mention:
-    return Mention._make(tuple(value) if isinstance(value, list) else value for value in row)
+def _is_ours(span: Span, labels: set[str]) -> bool:
+    """Under a label such as ORG, only the name that we give every span tells ours from another component's."""
+    return span.label_ == COMPANY or bool(span.id_) and (span.label_ in labels or recorded(span) is not None)
 
 
 def _get(name: str, read: Callable[[Mention], Any], fallback: Callable[[Span], Any], span: Span) -> Any:
@@ -87,11 +71,7 @@ def _get(name: str, read: Callable[[Mention], Any], fallback: Callable[[Span], A
     stored = store_of(span.doc, None)
     if (key := span._._get_key(name)) in stored:
         return stored[key]
-    for record in _records(span.doc):
-        row = record["mentions"].get(str(span.start_char))
-        if row and row[1] == span.end_char:
-            return read(_mention(row))
-    return fallback(span)
+    return read(mention_of(span)) if recorded(span) else fallback(span)
 
 
 def _set(name: str, span: Span, value: Any) -> None:

@@ -1,15 +1,20 @@
 """The factories behind the entry points. `docs/api.md` describes their options."""
 
+from typing import TypeVar
+
 from spacy.language import Language
 
 from .. import __version__, papers  # noqa: F401  (a config may name the papers' taggers and features)
 from ..formats.lists import knowledge  # noqa: F401  (registers the function that training configs name)
 from ..rules.evidence import Priming
+from .base import Component
 from .filter import CompanyFilter
 from .gazetteer import CompanyGazetteer
 from .ner import CompanyNER
 from .tagger import CompanyTagger
 from .writer import Output
+
+C = TypeVar("C", bound=Component)
 
 _OUTPUT = vars(Output())
 _TAGGER = {
@@ -51,7 +56,7 @@ def make_ner(
         Priming(person_priming, person_refresh),
     )
     tagging = {"threshold": threshold, "other_names": other_names, "rules_only": rules_only, "priming": priming}
-    return CompanyNER(_join(nlp), name, output, alias_steps, filters, **tagging)
+    return _joined(nlp, CompanyNER(str(nlp.lang), name, output, alias_steps, filters, **tagging))
 
 
 @Language.factory(
@@ -71,8 +76,11 @@ def make_gazetteer(
     compounds: str,
     alias_steps: list[str] | None,
 ) -> CompanyGazetteer:
-    return CompanyGazetteer(
-        _join(nlp), name, Output(label, spans_key, annotate_ents, overwrite, compounds), alias_steps
+    return _joined(
+        nlp,
+        CompanyGazetteer(
+            str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), alias_steps
+        ),
     )
 
 
@@ -98,8 +106,11 @@ def make_tagger(
     person_refresh: int,
 ) -> CompanyTagger:
     output = Output(label, spans_key, annotate_ents, overwrite, compounds)
-    return CompanyTagger(
-        _join(nlp), name, output, threshold, other_names, rules_only, Priming(person_priming, person_refresh)
+    return _joined(
+        nlp,
+        CompanyTagger(
+            str(nlp.lang), name, output, threshold, other_names, rules_only, Priming(person_priming, person_refresh)
+        ),
     )
 
 
@@ -120,15 +131,18 @@ def make_filter(
     compounds: str,
     filters: dict[str, list[str]] | None,
 ) -> CompanyFilter:
-    return CompanyFilter(_join(nlp), name, Output(label, spans_key, annotate_ents, overwrite, compounds), filters)
+    return _joined(
+        nlp, CompanyFilter(str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), filters)
+    )
 
 
-def _join(nlp: Language) -> str:
-    """Name this package among the pipeline's requirements, and give its language.
+def _joined(nlp: Language, component: C) -> C:
+    """Give the component the pipeline's error handler, and name this package among the pipeline's requirements.
 
     Otherwise `spacy package` would pin our minor version, though later releases read what this one saves.
     """
     requirements = nlp.meta.setdefault("requirements", [])
     if not any(each.replace("-", "_").startswith("spacy_companyner") for each in requirements):
         requirements.append(f"spacy_companyner>={__version__}")
-    return str(nlp.lang)
+    component.set_error_handler(nlp.default_error_handler)
+    return component

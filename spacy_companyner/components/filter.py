@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
 
 from ..lang import Profile, profile_for
 from ..rules.filters import Filters
 from ..text.mention import COMPANY, Mention
 from .base import Component
-from .extensions import OTHER_NAMES, recorded, write_record
+from .records import OTHER_NAMES, mention_of, recorded, write_record
 from .writer import Output
 
 
@@ -34,14 +34,10 @@ class CompanyFilter(Component):
         """Spans with our label count whoever set them, be it a ruler or a statistical `ner`."""
         key = self._output.spans_key
         spans = [span for span in (*doc.spans.get(key, ()), *doc.ents) if span.label_ == self._output.label]
-        mentions = {mention[:2]: mention for mention in recorded(doc, key)}
-        companies = sorted({mentions.get((span.start_char, span.end_char)) or _adopted(span) for span in spans})
+        companies = sorted({mention[:2]: mention for mention in map(mention_of, reversed(spans))}.values())
+        companies = companies or self._output.read(doc)
         if key is not None:
             doc.spans.setdefault(key, [])
         # Once they are on record, the writer takes the dropped ones out of `doc.ents`.
         write_record(doc, key, companies)
-        return companies + recorded(doc, OTHER_NAMES)
-
-
-def _adopted(span: Span) -> Mention:
-    return Mention(span.start_char, span.end_char, company=span.id_ or span.text, kb_id=span.kb_id_)
+        return companies + list(filter(None, map(recorded, doc.spans.get(OTHER_NAMES, ()))))

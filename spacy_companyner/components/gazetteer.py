@@ -2,29 +2,40 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
+from uuid import uuid4
+from weakref import WeakValueDictionary
 
-import numpy as np
 from spacy.tokens import Doc
 from tqdm import tqdm
 
-from ..arrays import sigmoid
+from ..detection.model import Model
 from ..formats.lists.name_lists import read_entries
 from ..gazetteer.knowledge import Knowledge
-from ..identity import trust
-from ..identity.grouping import Found, group
-from ..identity.linking import NOTHING_LISTED, Linker, ListMatches
+from ..identity.linking import Linker
 from ..identity.user_list import UserList
+from ..method import Setup, find_companies
 from ..models import vocabulary_for
 from ..names.aliases import DEFAULT_STEPS
-from ..names.entry import Summary
+from ..names.entry import Entry, Summary
 from ..registry import resolve
-from ..rules.blacklist import blacklisted
 from ..storage import nest, pack, unnest, unpack
-from ..text.batch import Batch, Reader
+from ..text.batch import Reader
 from ..text.vocabulary import Vocabulary
 from .base import Component, Stored
-from .handover import matches_to_record
+from .records import read_record, store_of
 from .writer import Output
+
+_linkers: WeakValueDictionary[str, Linker] = WeakValueDictionary()
+"""A gazetteer leaves the key of its list on each `Doc`, and a later tagger finds the list here."""
+
+
+def earlier_linker(doc: Doc, output: Output) -> Linker | None:
+    """The list of the gazetteer that has seen this `Doc`. If that ran in another process, the names that it found."""
+    key = read_record(store_of(doc, output.spans_key)).get("list")
+    if key is None or key in _linkers:
+        return _linkers.get(key or "")
+    entries = dict.fromkeys(Entry(mention.company, mention.kb_id) for mention in output.read(doc))
+    return Linker(UserList(vocabulary_for(doc.lang_)).extended(entries)[0])
 
 
 class CompanyGazetteer(Component):
@@ -40,24 +51,24 @@ class CompanyGazetteer(Component):
     ) -> None:
         """`shared_vocabulary` is for an owner that saves the vocabulary itself."""
         super().__init__(lang, name, output, alias_steps=alias_steps)
-        self._steps = DEFAULT_STEPS if alias_steps is None else alias_steps
-        for step in self._steps:
+        self._steps = alias_steps
+        for step in alias_steps or ():
             resolve("alias", step)
         self._shared_vocabulary = shared_vocabulary
-        self._linker: Linker | None = None
-        self._reading: tuple[Reader, Knowledge] | None = None
+        self.linker: Linker | None = None
+        self._setup: Setup | None = None
+        self._key = ""
 
     def add_companies(self, companies: Any, **options: Any) -> Summary:
         """Add a file, a data frame, names, or `{"name", "id", "aliases"}` dicts. They count at once.
 
         The options are `name_column`, `id_column`, `alias_columns`, `encoding` and `sheet`.
         """
-        rows = tqdm(
-            read_entries(companies, lang=self.lang, **options), unit=" names", delay=2, leave=False, disable=None
-        )
+        rows = read_entries(companies, lang=self.lang, **options)
         with self._lock:
-            register, summary = (self._linker.register if self._linker else self._empty_register()).extended(rows)
-            self._use(register)
+            present = self.linker.user_list if self.linker else self._empty_list()
+            extended, summary = present.extended(tqdm(rows, unit=" names", delay=2, leave=False, disable=None))
+            self._use(extended)
         return summary
 
     def initialize(
@@ -65,59 +76,44 @@ class CompanyGazetteer(Component):
     ) -> None:
         """Replace the list with `companies`, or else keep it."""
         if companies is not None:
-            self._use(self._empty_register().extended(read_entries(companies, lang=self.lang))[0])
-        elif (
-            self._linker
-            and self._shared_vocabulary
-            and self._linker.register.vocabulary is not self._shared_vocabulary()
-        ):
-            self._use(self._empty_register().extended(self._linker.register)[0])
-
-    def match(self, batch: Batch) -> ListMatches:
-        return self._linker.match(batch) if self._linker else NOTHING_LISTED
+            self._use(self._empty_list().extended(read_entries(companies, lang=self.lang))[0])
+        elif self.linker and self._shared_vocabulary and self.linker.user_list.vocabulary is not self._vocabulary():
+            self._use(self._empty_list().extended(self.linker.user_list)[0])
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
-        if not self._linker:
+        if not self.linker:
             return [self._output.write(doc, []) for doc in docs]
-        vocabulary = self._linker.register.vocabulary
-        reader, knowledge = self._reading = self._reading or (Reader(vocabulary), Knowledge(vocabulary))
-        batch = reader.read([doc.text for doc in docs])
-        listed, matches = self.match(batch), knowledge.match(batch)
-        sure = [span for span, odds in listed.boosts.items() if odds >= trust.SURE]
-        blocked = blacklisted(matches, *np.array(sure, int).reshape(-1, 2).T)
-        found = [
-            Found(span, round(float(sigmoid(listed.boosts[span] - trust.SURE + 1)), 4), ("on your list",))
-            for span, is_blocked in zip(sure, blocked, strict=True)
-            if not is_blocked
-        ]
-        records = matches_to_record(batch, listed.boosts, self._linker.all_links(batch, listed))
-        return [
-            self._output.write(doc, own, **record)
-            for doc, own, record in zip(docs, group(matches, found, listed), records, strict=True)
-        ]
+        if not self._setup:
+            vocabulary = self.linker.user_list.vocabulary
+            self._setup = Setup(Model.list_only(Knowledge(vocabulary)), Reader(vocabulary), self.linker)
+        found = find_companies([doc.text for doc in docs], self._setup)
+        return [self._output.write(doc, own, list=self._key) for doc, own in zip(docs, found, strict=True)]
 
-    def _empty_register(self) -> UserList:
-        return UserList(
-            self._shared_vocabulary() if self._shared_vocabulary else vocabulary_for(self.lang), self._steps
-        )
+    def _vocabulary(self) -> Vocabulary:
+        return self._shared_vocabulary() if self._shared_vocabulary else vocabulary_for(self.lang)
 
-    def _use(self, register: UserList | None) -> None:
-        self._linker, self._reading = Linker(register) if register else None, None
+    def _empty_list(self) -> UserList:
+        return UserList(self._vocabulary(), DEFAULT_STEPS if self._steps is None else self._steps)
+
+    def _use(self, user_list: UserList | None) -> None:
+        self.linker = Linker(user_list) if user_list else None
+        self._setup, self._key = None, uuid4().hex
+        if self.linker:
+            _linkers[self._key] = self.linker
 
     def _stored(self) -> dict[str, Stored]:
         return {"companies": Stored(self._save, self._restore)}
 
     def _save(self) -> bytes:
-        parts = nest("register", self._linker.register.to_parts()) if self._linker else {}
-        if self._linker and not self._shared_vocabulary:
-            parts |= nest("vocabulary", self._linker.register.vocabulary.to_parts())
+        parts = nest("register", self.linker.user_list.to_parts()) if self.linker else {}
+        if self.linker and not self._shared_vocabulary:
+            parts |= nest("vocabulary", self.linker.user_list.vocabulary.to_parts())
         return pack("company list", parts, compress=False)
 
     def _restore(self, data: bytes) -> None:
         parts = unpack("company list", data)
         if not parts:
             return self._use(None)
-        vocabulary = (
-            self._shared_vocabulary() if self._shared_vocabulary else Vocabulary.from_parts(unnest("vocabulary", parts))
-        )
-        self._use(UserList(vocabulary, parts["register/steps"], unnest("register", parts)))
+        own = unnest("vocabulary", parts)
+        vocabulary = Vocabulary.from_parts(own) if own and not self._shared_vocabulary else self._vocabulary()
+        self._use(UserList.from_parts(vocabulary, unnest("register", parts), self._steps))

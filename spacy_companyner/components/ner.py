@@ -1,4 +1,4 @@
-"""`company_ner`: the gazetteer, the tagger and the filter in one pass over the text."""
+"""`company_ner`: runs `method.find_companies` with the tagger's model, the gazetteer's list and the filters."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -28,15 +28,12 @@ class CompanyNER(Component):
         self.tagger = CompanyTagger(lang, name, output, **tagging)
         self.gazetteer = CompanyGazetteer(lang, name, output, alias_steps, lambda: self.tagger.knowledge.vocabulary)
         self.filter = CompanyFilter(lang, name, output, filters)
-        self._other_names = tagging.get("other_names", False)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
-        batch = self.tagger.read(docs)
-        listed = self.gazetteer.match(batch)
-        found = self.tagger.find(batch, listed)
-        correct = self.filter.for_language(batch.lexicon.vocabulary.profile)
-        kept = [correct(mentions, text) for mentions, text in zip(found, batch.texts, strict=True)]
-        return [self._output.write(doc, mentions, self._other_names) for doc, mentions in zip(docs, kept, strict=True)]
+        filters = self.filter.for_language(self.tagger.model.knowledge.vocabulary.profile)
+        found = self.tagger.find(docs, linker=self.gazetteer.linker, filters=filters)
+        other_names = self.tagger.setup.other_names
+        return [self._output.write(doc, mentions, other_names) for doc, mentions in zip(docs, found, strict=True)]
 
     def add_companies(self, companies: Any, **options: Any) -> Summary:
         """Add a file, a data frame, names, or `{"name", "id", "aliases"}` dicts. They count at once.
@@ -57,6 +54,9 @@ class CompanyNER(Component):
         """Train the tagger if the examples are labelled, and replace the list if `companies` is given."""
         self.tagger.initialize(get_examples, knowledge=knowledge, recipe=recipe)
         self.gazetteer.initialize(companies=companies)
+
+    def update(self, examples: Iterable[Example], **_: Any) -> None:
+        self.tagger.update(examples)
 
     def _stored(self) -> dict[str, Stored]:
         return self.tagger._stored() | self.gazetteer._stored()

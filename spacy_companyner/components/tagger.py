@@ -1,6 +1,8 @@
 """`company_tagger`: the model, which finds companies by their spelling, context and document."""
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
 from typing import Any
 
 from spacy.tokens import Doc
@@ -11,23 +13,25 @@ from ..detection.model import Model, Recipe
 from ..errors import CompanyNerError
 from ..formats.files.messages import require
 from ..gazetteer.knowledge import Knowledge
-from ..identity.linking import ListMatches
 from ..lang import profile_for
+from ..method import Setup, find_companies
 from ..models.rehearsal import rehearsal
 from ..rules.evidence import Priming
 from ..storage import pack, unpack
-from ..taggers.rules import RuleTagger
-from ..text.batch import Batch, Reader
+from ..text.batch import Reader
 from ..text.mention import Labelled, Mention
 from ..text.vocabulary import Vocabulary
 from .base import Component, Stored
 from .examples import labelled_from
-from .extensions import read_record, store_of
-from .handover import matches_from_records
+from .gazetteer import earlier_linker
 from .tokens import token_tags
 from .writer import Output
 
 _NO_MODEL = pack("model", {})
+_NOT_TRAINED = (
+    "{name} is not being trained: it learns in `initialize`, which spaCy skips for a sourced component. To build on "
+    "its model, run `companyner train --model`. To keep it as it is, name it in frozen_components."
+)
 
 
 class CompanyTagger(Component):
@@ -48,27 +52,27 @@ class CompanyTagger(Component):
         super().__init__(
             lang, name, output, threshold=threshold, other_names=other_names, rules_only=rules_only, priming=priming
         )
-        self._threshold, self._other_names, self._rules_only, self._priming = (
-            threshold,
-            other_names,
-            rules_only,
-            priming,
-        )
+        self._options: dict[str, Any] = {"threshold": threshold, "other_names": other_names, "priming": priming}
+        self._rules_only, self._priming = rules_only, priming
         # `spacy.load` makes the component and then restores it, so the bundled model waits for its first use.
         self._own: Model | None = None
-        self._reader: Reader | None = None
+        self._setup: Setup | None = None
+        self._trained = False
 
     @property
     def model(self) -> Model:
-        if not self._rules_only:
-            return self._own or models.bundled(self.lang)
-        if not (self._own and isinstance(self._own.tagger, RuleTagger)):
-            self._own = Model(self.knowledge, Recipe((), "rules.v1"), RuleTagger())
-        return self._own
+        return self.setup.model
 
     @model.setter
     def model(self, model: Model | None) -> None:
-        self._own, self._reader = model, None
+        self._own, self._setup = model, None
+
+    @property
+    def setup(self) -> Setup:
+        if not self._setup:
+            model = Model.rules_only(self.knowledge) if self._rules_only else self._own or models.bundled(self.lang)
+            self._setup = Setup(model, Reader(model.knowledge.vocabulary), **self._options)
+        return self._setup
 
     @property
     def knowledge(self) -> Knowledge:
@@ -105,24 +109,23 @@ class CompanyTagger(Component):
             self.model = fit(documents, knowledge or self.knowledge, recipe or Recipe(), self._priming)
         else:
             self.model = adapt(self.model, documents, rehearsal(self.lang), self._priming)
+        self._trained = True
 
-    def read(self, docs: Sequence[Doc]) -> Batch:
-        model = self.model
-        self._reader = self._reader or Reader(model.knowledge.vocabulary)
-        return self._reader.read(
-            [doc.text for doc in docs], [token_tags(doc) for doc in docs] if model.reads_tags else ()
-        )
+    def update(self, examples: Iterable[Example], **_: Any) -> None:
+        """All training happens in `initialize`, which `spacy train` skips for a sourced component."""
+        if not self._trained and any(labelled_from(each.reference, self._output).spans for each in examples):
+            warnings.warn(_NOT_TRAINED.format(name=self.name), stacklevel=2)
 
-    def find(self, batch: Batch, listed: ListMatches) -> list[list[Mention]]:
-        return self.model.find(batch, listed, self._threshold, self._priming, self._other_names)
+    def find(self, docs: Sequence[Doc], **changes: Any) -> list[list[Mention]]:
+        """`changes` are fields of the `Setup`."""
+        tags = [token_tags(doc) for doc in docs] if self.model.reads_tags else ()
+        return find_companies([doc.text for doc in docs], self.setup._replace(**changes), tags)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
-        batch = self.read(docs)
-        listed = matches_from_records(batch, [read_record(store_of(doc, self._output.spans_key)) for doc in docs])
-        return [
-            self._output.write(doc, own, self._other_names)
-            for doc, own in zip(docs, self.find(batch, listed), strict=True)
-        ]
+        found = []
+        for linker, same_list in groupby(docs, lambda doc: earlier_linker(doc, self._output)):
+            found += self.find(list(same_list), linker=linker)
+        return [self._output.write(doc, own, self.setup.other_names) for doc, own in zip(docs, found, strict=True)]
 
     @property
     def has_model(self) -> bool:

@@ -8,7 +8,7 @@ from spacy.tokens import Doc, Span, SpanGroup
 
 from ..errors import CompanyNerError
 from ..text.mention import COMPANY, Mention
-from .extensions import OTHER_NAMES, recorded, write_record
+from .records import OTHER_NAMES, forget_record, mention_of, read_record, write_record
 from .tokens import split_around
 
 
@@ -30,9 +30,14 @@ class Output:
                 "label is empty, and spaCy drops entities without one. Use 'COMPANY' or a label of your own."
             )
 
+    @property
+    def _is_only_a_record(self) -> bool:
+        """With no place for spans, the record is all there is."""
+        return self.spans_key is None and not self.annotate_ents
+
     def write(self, doc: Doc, mentions: Sequence[Mention], other_names: bool = False, **more: Any) -> Doc:
         """Replace what an earlier link of the chain wrote. `more` goes into the record for the next."""
-        earlier = {(mention.start, mention.end) for mention in recorded(doc, self.spans_key)}
+        earlier = forget_record(doc, self.spans_key)
         companies = [mention for mention in mentions if mention.label == COMPANY]
         spans = [self._span(doc, mention, "strict") for mention in companies]
         if any(span is None for span in spans):
@@ -44,14 +49,22 @@ class Output:
             self._set_ents(doc, found, earlier)
         if self.spans_key is not None:
             doc.spans[self.spans_key] = SpanGroup(doc, name=self.spans_key, spans=found)
-        write_record(doc, self.spans_key, companies, **more)
+        write_record(doc, self.spans_key, companies, label=self.label, spanless=self._is_only_a_record, **more)
         if other_names:
+            forget_record(doc, OTHER_NAMES)
             others, spans = self._fitted(doc, [mention for mention in mentions if mention.label != COMPANY])
             doc.spans[OTHER_NAMES] = SpanGroup(
                 doc, name=OTHER_NAMES, spans=[span for span in spans if span is not None]
             )
             write_record(doc, OTHER_NAMES, others)
         return doc
+
+    def read(self, doc: Doc) -> list[Mention]:
+        """The companies in this place, as later components have left them."""
+        if self._is_only_a_record:
+            return [Mention.from_stored(row) for row in read_record(doc.user_data)["mentions"].values()]
+        spans = doc.spans.get(self.spans_key, doc.ents)
+        return sorted(mention_of(span) for span in spans if span.label_ == self.label)
 
     def _span(self, doc: Doc, mention: Mention, alignment: str) -> Span | None:
         label = self.label if mention.label == COMPANY else mention.label

@@ -6,13 +6,12 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from ..names.name import Speller
+from ..names.same_name import corpus_key
 from ..text.mention import Mention
-from ..text.vocabulary import Flag, Word
+from ..text.vocabulary import Flag
 from ..text.words import tidy
 from .passages import Collection, Passage
 
-_LONGEST_ACRONYM = 4
-_SHORTEST_ADJECTIVE = 7
 _FEWEST_WITNESSES = 2
 _AGREEMENT = 0.8
 _LEAST_EXPLAINED = 0.1
@@ -104,23 +103,8 @@ def _name_key(speller: Speller, text: str) -> _Key:
     words = speller.name(text).words
     forms = speller.legal_forms.in_name(words)
     in_form = {position for form in forms for position in range(form.start, form.end)}
-    core = [word for position, word in enumerate(words) if position not in in_form and word.key not in ("", ",")]
-    if speller.vocabulary.profile.inflects_names:
-        keys = [word.key if _is_acronym(word) else word.stem for word in core]
-    else:
-        keys = [word.key for word in core]
-        if len(core) > 1 and _may_be_declined(core[0]):
-            keys[0] = core[0].stem + "~"
-    return _Key("".join(keys) or text, " ".join(form.name for form in forms))
-
-
-def _may_be_declined(word: Word) -> bool:
-    """An adjective is, even where names are not: `der Deutschen Talbau`. Short words are more often surnames."""
-    return word.stem != word.key and len(word.stem) >= _SHORTEST_ADJECTIVE
-
-
-def _is_acronym(word: Word) -> bool:
-    return bool(word.flags & Flag.UPPER) and len(word.key) <= _LONGEST_ACRONYM
+    core = [word for position, word in enumerate(words) if position not in in_form]
+    return _Key(corpus_key(core, speller.vocabulary.profile) or text, " ".join(form.name for form in forms))
 
 
 def _genitives(keys: Mapping[_Variant, _Key], uses: _Uses, ending: str) -> dict[_Key, _Key]:

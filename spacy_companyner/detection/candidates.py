@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array, ranges
 from ..gazetteer.automaton import Hits
 from ..gazetteer.matches import COMPANIES, Matches
+from ..names.same_name import name_key
 from ..names.spans import with_form
 from ..rules.blacklist import blacklisted
 from ..rules.evidence import DocumentEvidence, Learned
@@ -58,6 +59,16 @@ class Candidates:
         """What the document's patterns say of each candidate."""
         return [self.evidence.companies.get(span) for span in self.spans]
 
+    def at_pattern(self, *patterns: str) -> Array:
+        """Whether one of these patterns matched at each candidate itself."""
+        return np.array([bool(each and each.here and each.pattern in patterns) for each in self.learned])
+
+    @cached_property
+    def are_persons(self) -> Array:
+        """Whether each candidate is a surname that its document has given a first name or a title."""
+        surnames = {end: start for start, end in self.evidence.persons}
+        return np.array([surnames.get(end, end) <= start for start, end in self.spans])
+
     @cached_property
     def marginals(self) -> Array:
         """For each word and label, the probability that the word is in such a name."""
@@ -72,7 +83,7 @@ def gather(
     tagged: TaggedSpans,
     labels: list[str],
     target: str,
-    boosts: Iterable[Range] = (),
+    on_list: Iterable[Range] = (),
     widely: bool = True,
 ) -> Candidates:
     """The tagger's spans and the user's; `widely` adds listed and learned names and their recurrences."""
@@ -88,11 +99,11 @@ def gather(
         recurring = [(start, end) for start, end, _ in recurrences(batch, names | longer)]
         for span in {*_listed(evidence), *evidence.companies, *recurring} - found.keys():
             found.setdefault(with_form(batch, forms, *span), 0.0)
-    for span in boosts:
+    for span in on_list:
         found.setdefault(span, 0.0)
     spans = sorted(found)
     stripped = [forms.strip(batch, *span) for span in spans]
-    keys = [(batch.documents.item(start), batch.stems(start, end)) for start, end, _ in stripped]
+    keys = [(batch.documents.item(start), name_key(batch.words[start:end])) for start, end, _ in stripped]
     blocked = blacklisted(evidence.matches, *np.array(spans, int).reshape(-1, 2).T)
     # What is said of `Talbau X3` is no evidence about `Talbau`.
     identities = list(zip(keys, blocked.tolist(), strict=True))
@@ -147,10 +158,10 @@ def _worth_following(
         if probability > _WORTH_FOLLOWING:
             document = batch.documents.item(span[0])
             start, end, _ = evidence.matches.forms.strip(batch, *span)
-            if stems := batch.stems(start, end):
+            if stems := name_key(batch.words[start:end]):
                 names[document, stems] = probability
             short = short_forms(batch, start, end)
             if (defined := bracketed(evidence.matches, span[1])) and abbreviates(batch, defined, span):
-                short.add(batch.stems(*defined))
+                short.add(name_key(batch.words[slice(*defined)]))
             shorter.update({(document, stems): probability for stems in short})
     return names, shorter

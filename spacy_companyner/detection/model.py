@@ -1,27 +1,22 @@
-"""A trained model: knowledge, a tagger and a second stage, and the way from a batch to its mentions."""
+"""A trained model: knowledge, a tagger and a second stage."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from .. import features as _features  # noqa: F401  (registers the groups)
-from ..arrays import logit
+from ..arrays import Array, logit
 from ..errors import CompanyNerError
 from ..features.base import build_features
 from ..gazetteer.knowledge import Knowledge
-from ..identity.grouping import Found, group
-from ..identity.linking import NOTHING_LISTED, ListMatches
 from ..registry import resolve
-from ..rules.evidence import DocumentEvidence, Priming
 from ..storage import Parts, nest, pack, unnest, unpack
 from ..taggers.base import Tagger
-from ..text.batch import Batch
-from ..text.mention import COMPANY, Mention
-from .candidates import Candidates, gather
+from ..taggers.rules import RuleTagger, SilentTagger
+from ..text.mention import COMPANY
+from .candidates import Candidates
 from .rescorer import Rescorer
 from .rescoring_features import rescoring_features
-from .selection import decide
 
 
 @dataclass(frozen=True)
@@ -56,34 +51,24 @@ class Model:
     tagger: Tagger
     rescorer: Rescorer | None = None
 
+    @classmethod
+    def rules_only(cls, knowledge: Knowledge) -> "Model":
+        return cls(knowledge, Recipe((), "rules.v1"), RuleTagger())
+
+    @classmethod
+    def list_only(cls, knowledge: Knowledge) -> "Model":
+        """Finds only those names of the user's list that need no context."""
+        return cls(knowledge, Recipe((), "rules.v1", threshold=0.26), SilentTagger())
+
     @cached_property
     def reads_tags(self) -> bool:
         return any(resolve("features", name)().reads_tags for name in self.recipe.features)
 
-    def find(
-        self,
-        batch: Batch,
-        listed: ListMatches = NOTHING_LISTED,
-        threshold: float | None = None,
-        priming: Priming = Priming(),
-        other_names: bool = False,
-    ) -> list[list[Mention]]:
-        """The mentions in each document of a batch."""
-        evidence = DocumentEvidence(self.knowledge.match(batch), priming)
-        target = self.recipe.target
-        tagged = self.tagger.propose(evidence)
-        candidates = gather(evidence, tagged, self.tagger.labels, target, listed.boosts, bool(self.rescorer))
-        found = []
-        if candidates.spans:
-            odds = (
-                self.rescorer.odds(rescoring_features(candidates)) if self.rescorer else logit(candidates.probabilities)
-            )
-            accepted = decide(candidates, odds, listed, self.recipe.threshold if threshold is None else threshold)
-            found = [Found(candidates.spans[each.row], *each[1:]) for each in accepted]
-        mentions = group(evidence.matches, found, listed)
-        for document, mention in self._other_names(candidates, found) if other_names else ():
-            mentions[document].append(mention)
-        return mentions
+    def rescore(self, candidates: Candidates) -> Array:
+        """Each candidate's log-odds of being a company."""
+        if self.rescorer and candidates.spans:
+            return self.rescorer.odds(rescoring_features(candidates))
+        return logit(candidates.probabilities)
 
     def to_bytes(self) -> bytes:
         parts = {"recipe": vars(self.recipe)} | nest("knowledge", self.knowledge.to_parts())
@@ -103,11 +88,3 @@ class Model:
         )
         rescorer = unnest("second_stage", parts)
         return cls(knowledge, recipe, tagger, Rescorer(**rescorer) if rescorer else None)
-
-    def _other_names(self, candidates: Candidates, found: list[Found]) -> Iterator[tuple[int, Mention]]:
-        taken = {position for each in found for position in range(*each.span)}
-        tagged = candidates.tagged.select(candidates.tagged.probabilities > 0.5)
-        for start, end, label, probability in sorted(zip(*(column.tolist() for column in tagged), strict=True)):
-            if candidates.labels[label] != self.recipe.target and taken.isdisjoint(range(start, end)):
-                document, first, last = candidates.evidence.batch.offsets(start, end)
-                yield document, Mention(first, last, candidates.labels[label], round(probability, 4))

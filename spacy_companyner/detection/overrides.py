@@ -1,82 +1,133 @@
-"""Evidence so clear that the model's doubt may not take a candidate below the threshold."""
+"""The special cases: where evidence is so clear that it overrules the model's odds.
+
+`OVERRIDES` is the whole table, applied from the top. `docs/measurements.md` gives what each is worth.
+"""
 
 from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, group_max, logit, sigmoid
-from ..gazetteer.matches import COMPANIES
+from ..arrays import Array, group_max, logit, shifted, sigmoid
+from ..gazetteer.matches import COMPANIES, COMPANY_LISTS, SURNAMES
 from ..text.mention import ORG, PRODUCT
 from ..text.vocabulary import Flag
 from .candidates import Candidates
 
-_CLEAR, _SHARED_FORM, _RULED_OUT = 0.6, 0.8, 0.1
+RULED_OUT = -6.0
+"""The log-odds of what an override refuses: below any threshold that is of use."""
+_CLEAR = logit(0.6)
+"""Just past the thresholds of the models, so that a user who raises it loses the overridden mentions first."""
+_LIKELY, _UNLIKELY = 0.8, 0.1
+_COMMON_WORD = 3
+"""On the scale of `Vocabulary.frequency`."""
 
 
-def with_overrides(candidates: Candidates, odds: Array) -> Array:
-    odds = _with_legal_forms(candidates, odds.copy())
-    odds = np.where(_clear_here(candidates), np.maximum(odds, logit(_CLEAR)), odds)
-    return np.where(_clear_elsewhere(candidates, odds), np.maximum(odds, logit(_CLEAR)), odds)
+class Override(NamedTuple):
+    name: str
+    reason: str
+    apply: Callable[[Candidates, Array], Array]
+    """From the candidates and their log-odds to new log-odds."""
 
 
-def are_persons(candidates: Candidates) -> Array:
-    """Whether each candidate is a surname that its document has given a first name or a title."""
-    surnames = {end: start for start, end in candidates.evidence.persons}
-    return np.array([surnames.get(end, end) <= start for start, end in candidates.spans])
+def overridden(candidates: Candidates, odds: Array, overrides: Sequence[Override]) -> list[Array]:
+    """The log-odds before the first override, and after each."""
+    history = [odds]
+    for override in overrides:
+        history.append(override.apply(candidates, history[-1]))
+    return history
 
 
-def _with_legal_forms(candidates: Candidates, odds: Array) -> Array:
-    """Doubt about where a name starts is no doubt that there is one, if a legal form ends it.
-
-    So the best of the candidates that share a form gets the probability of them all.
-    """
-    batch = candidates.evidence.batch
-    rivals = [i for i, label in enumerate(candidates.labels) if label in (ORG, PRODUCT)]
-    sharing = defaultdict(list)
+def _shared_legal_form(candidates: Candidates, odds: Array) -> Array:
+    """The best of the candidates that end in one form gets the probability of them all."""
+    odds, sharing = odds.copy(), defaultdict(list)
     for row, form in enumerate(candidates.forms):
         if form:
             sharing[candidates.spans[row][1]].append(row)
     for rows in sharing.values():
         best = max(rows, key=odds.__getitem__)
-        words, form = batch.words[slice(*candidates.cores[:, best])], candidates.forms[best]
-        # `AG` and the like are also a club, a canton or a floor; `& Co.` is also a figure of speech.
-        doubtful = (
-            form == "& Co."
-            or len(form) < 3
-            and all(word.flags & Flag.ORDINARY or not word.flags & Flag.LETTER for word in words)
-        )
-        doubtful |= candidates.marginals[slice(*candidates.cores[:, best]), rivals].sum() > len(words) / 2
-        # A tagger that was taught otherwise, as for the docket number `B 14 AS`, has the last word.
-        doubtful |= candidates.marginals[slice(*candidates.spans[best]), candidates.target].max() < _RULED_OUT
-        together = min(sigmoid(odds[rows]).sum(), _SHARED_FORM)
-        odds[best] = max(odds[best], logit(together if doubtful else max(together, _CLEAR)))
+        together = logit(min(sigmoid(odds[rows]).sum(), _LIKELY))
+        odds[best] = max(odds[best], together, together if _is_doubtful_form(candidates, best) else _CLEAR)
     return odds
 
 
-def _clear_here(candidates: Candidates) -> Array:
-    """The tagger leans towards it, and a pattern on the spot agrees."""
-    matches, learned = candidates.evidence.matches, candidates.learned
-    patterns = np.array([each.pattern if each and each.here else "" for each in learned])
-    sure = np.array([bool(each and each.here and each.sure) for each in learned]) & (patterns != "legal_form")
-    known = candidates.hits.lists & matches.automaton.bit(COMPANIES) != 0
-    agreed = sure | np.isin(patterns, ("strong_keyword", "place_and_keyword")) | (patterns == "compound") & known
-    # A keyword tells a firm from its founder, whose mentions would otherwise outvote it.
-    persons = are_persons(candidates)
-    namesake = (patterns == "weak_keyword") & (group_max(persons, candidates.names) > persons)
-    return agreed & (candidates.probabilities > 0.5) | namesake & (candidates.probabilities > _RULED_OUT)
-
-
-def _clear_elsewhere(candidates: Candidates, odds: Array) -> Array:
-    """Volk's apply step: a learned name that the model accepts once holds for its document, short forms too."""
-    evidence, starts, learned = candidates.evidence, candidates.bounds[0], candidates.learned
-    accepted = group_max(np.array([bool(each and each.here) for each in learned]) * (odds > 0), candidates.names) > 0
-    shortened = np.array([bool(each and each.sure) for each in learned]) & (candidates.from_longer > _SHARED_FORM)
-    in_a_name = candidates.marginals[starts].sum(axis=1) - candidates.probabilities > 0.7
-    common = np.array(
-        [
-            bool(evidence.batch.lexicon.vocabulary.frequency(evidence.batch.words[start].text) > 3)
-            for start in starts.tolist()
-        ]
+def _is_doubtful_form(candidates: Candidates, row: int) -> bool:
+    """`AG` is also a club, a canton or a floor. A tagger that knows the docket number `B 14 AS` has the last word."""
+    batch, core, form = candidates.evidence.batch, slice(*candidates.cores[:, row]), candidates.forms[row]
+    words = batch.words[core]
+    plain = all(word.flags & Flag.ORDINARY or not word.flags & Flag.LETTER for word in words)
+    rivals = [i for i, label in enumerate(candidates.labels) if label in (ORG, PRODUCT)]
+    return bool(
+        form in batch.lexicon.vocabulary.profile.figurative_forms
+        or (len(form) < 3 and plain)
+        or candidates.marginals[core, rivals].sum() > len(words) / 2
+        or candidates.marginals[slice(*candidates.spans[row]), candidates.target].max() < _UNLIKELY
     )
-    common &= evidence.batch.has(Flag.ORDINARY | Flag.PLACE)[starts]
-    return (accepted | shortened) & ~in_a_name & ~common & ~are_persons(candidates)
+
+
+def _pattern_agrees(candidates: Candidates, odds: Array) -> Array:
+    known = candidates.hits.lists & candidates.evidence.matches.automaton.bit(COMPANIES) != 0
+    sure = np.array([bool(each and each.here and each.sure) for each in candidates.learned])
+    agrees = sure & ~candidates.at_pattern("legal_form") | candidates.at_pattern("compound") & known
+    agrees |= candidates.at_pattern("strong_keyword", "place_and_keyword")
+    return _cleared(odds, agrees & (candidates.probabilities > 0.5))
+
+
+def _named_after_its_founder(candidates: Candidates, odds: Array) -> Array:
+    person_elsewhere = group_max(candidates.are_persons, candidates.names) > candidates.are_persons
+    introduced = candidates.at_pattern("weak_keyword") & (candidates.probabilities > _UNLIKELY)
+    return _cleared(odds, introduced & person_elsewhere)
+
+
+def _accepted_elsewhere(candidates: Candidates, odds: Array) -> Array:
+    batch, starts, learned = candidates.evidence.batch, candidates.bounds[0], candidates.learned
+    accepted = group_max(np.array([bool(each and each.here) for each in learned]) * (odds > 0), candidates.names) > 0
+    shortened = np.array([bool(each and each.sure) for each in learned]) & (candidates.from_longer > _LIKELY)
+    in_another_name = candidates.marginals[starts].sum(axis=1) - candidates.probabilities > 0.7
+    frequencies = np.array([batch.lexicon.vocabulary.frequency(batch.words[start].text) for start in starts.tolist()])
+    common = (frequencies > _COMMON_WORD) & batch.has(Flag.ORDINARY | Flag.PLACE)[starts]
+    return _cleared(odds, (accepted | shortened) & ~in_another_name & ~common & ~candidates.are_persons)
+
+
+def _blacklisted(candidates: Candidates, odds: Array) -> Array:
+    return _ruled_out(odds, candidates.blocked)
+
+
+def _trade_after_article(candidates: Candidates, odds: Array) -> Array:
+    matches, lists = candidates.evidence.matches, candidates.hits.lists
+    batch = matches.batch
+    if not batch.lexicon.vocabulary.profile.capitalises_nouns:
+        return odds
+    surname = (lists & matches.automaton.bit(SURNAMES) != 0) & (lists & matches.automaton.bit(*COMPANY_LISTS) == 0)
+    goes_on = np.append(batch.has(Flag.DASH | Flag.CAPITAL) & ~batch.opens_sentence, False)
+    return _ruled_out(odds, look_like_nouns(candidates) & surname & ~goes_on[candidates.bounds[1]])
+
+
+def look_like_nouns(candidates: Candidates) -> Array:
+    """Whether each candidate is one ordinary word after an article."""
+    batch, (starts, ends) = candidates.evidence.batch, candidates.bounds
+    nouns = batch.has(Flag.ORDINARY) & shifted(batch.has(Flag.ARTICLE), -1) & ~batch.opens_sentence
+    return nouns[starts] & (ends - starts == 1)
+
+
+def _cleared(odds: Array, chosen: Array) -> Array:
+    return np.where(chosen, np.maximum(odds, _CLEAR), odds)
+
+
+def _ruled_out(odds: Array, chosen: Array) -> Array:
+    return np.where(chosen, np.minimum(odds, RULED_OUT), odds)
+
+
+OVERRIDES = (
+    Override("shared legal form", "doubt about where a name starts is no doubt that there is one", _shared_legal_form),
+    Override("pattern agrees", "the tagger leans towards it, and so does a pattern on the spot", _pattern_agrees),
+    Override(
+        "named after its founder",
+        "a keyword tells a firm from the person whose mentions would outvote it",
+        _named_after_its_founder,
+    ),
+    Override("accepted elsewhere", "a learned name that is accepted once holds for its document", _accepted_elsewhere),
+    Override("blacklisted", "it only begins the name of a product, a venue or an organisation", _blacklisted),
+    Override("trade after an article", "a surname takes no article, so `der Koch` is a cook", _trade_after_article),
+)

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..errors import CompanyNerError
 from ..storage import Parts
+from .rescoring_features import FEATURES_VERSION
 
 _FEWEST_REAL = 300
 _WRITTEN_WEIGHT = 0.2
@@ -25,11 +27,20 @@ class Sample(NamedTuple):
 class Rescorer(NamedTuple):
     weights: dict[str, float]
     bias: float
+    features_version: int = 1
+    """The `FEATURES_VERSION` that the weights were learned with."""
 
-    def odds(self, rescoring_features: Mapping[str, Array]) -> Array:
-        names = [name for name in rescoring_features if name in self.weights]
-        weights = np.array([self.weights[name] for name in names])
-        return self.bias + weights @ np.array([rescoring_features[name] for name in names], float)
+    def odds(self, features: Mapping[str, Array]) -> Array:
+        """Log-odds for each candidate. A feature that is newer than the weights counts for nothing."""
+        unknown = sorted(self.weights.keys() - features.keys())
+        if unknown or self.features_version > FEATURES_VERSION:
+            raise CompanyNerError(
+                f"The model's second stage has features of version {self.features_version}, and this release gives "
+                f"version {FEATURES_VERSION}; it lacks {unknown[:5] or 'their new meaning'}. "
+                "Upgrade spacy_companyner, or train the model again."
+            )
+        weights = np.array(list(self.weights.values()))
+        return self.bias + weights @ np.array([features[name] for name in self.weights], float)
 
     @classmethod
     def fit(cls, samples: Sequence[Sample], strength: float = 0.3) -> "Rescorer":
@@ -50,7 +61,7 @@ class Rescorer(NamedTuple):
         scale = LogisticRegression().fit(model.decision_function(table[~written])[:, None], right[~written])
         slope = scale.coef_.item()
         weights = dict(zip(names, (slope * model.coef_[0]).tolist(), strict=False))
-        return cls(weights, slope * model.intercept_.item() + scale.intercept_.item())
+        return cls(weights, slope * model.intercept_.item() + scale.intercept_.item(), FEATURES_VERSION)
 
     def to_parts(self) -> Parts:
         return self._asdict()

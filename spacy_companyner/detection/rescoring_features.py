@@ -10,6 +10,9 @@ from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Word
 from .candidates import Candidates
 
+FEATURES_VERSION = 1
+"""Saved weights know the features by name. Raise this to add one; never rename one or change what it means."""
+
 Columns = Iterator[tuple[str, Array]]
 
 _CASES = {"small": Flag.LOWER, "title": Flag.TITLE, "capitals": Flag.UPPER, "mixed": Flag.MIXED, "digit": Flag.DIGIT}

@@ -3,9 +3,9 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from ..identity import trust
+from ..gazetteer import trust
 from ..names import parser
-from ..names.aliases import Aliaser, Stemmer
+from ..names.aliases import Aliaser, Closeness, Stemmer
 from ..names.entry import Entry
 from ..names.name import Name, Speller
 from ..text.vocabulary import Word
@@ -47,7 +47,7 @@ def explain(entry: Entry, aliaser: Aliaser, list_size: int) -> list[Explained]:
     best: dict[str, Explained] = {}
     for name, step, distance in aliases:
         kind = trust.WITH_FORM if speller.form_of(name) else trust.kind_of(name.words, speller.vocabulary)
-        trusted = trust.trust(kind, 2 * distance, list_size) >= trust.SURE
+        trusted = trust.trust(kind, Closeness(distance, False), list_size) >= trust.SURE
         # An alias that is reached in two ways counts for as much as the better of them.
         if name.text not in best or trusted > best[name.text].trusted:
             stem = _stemmed(name, aliaser.stemmer) if aliaser.stemmer else name.text

@@ -68,8 +68,11 @@ def listed_spans(nlp: Language, documents: Sequence[Labelled], predictions: Pred
     gazetteer = next((pipe for pipe in pipes if isinstance(pipe, CompanyGazetteer)), None)
     pairs, result = compared(documents, predictions, target_of(nlp)), []
     for chunk in in_batches(documents, lambda document: len(document.text)):
-        batch = tagger.read([nlp.make_doc(document.text) for document in chunk])
-        matches, own = tagger.knowledge.match(batch), gazetteer.match(batch) if gazetteer else NOTHING_LISTED
+        batch = tagger.setup.reader.read([document.text for document in chunk])
+        matches, own = (
+            tagger.knowledge.match(batch),
+            gazetteer.linker.match(batch) if gazetteer and gazetteer.linker else NOTHING_LISTED,
+        )
         hits = matches.listed_in(*COMPANY_LISTS)
         known = set(map(tuple, np.column_stack([hits.starts, hits.ends]).tolist()))
         for number in range(len(chunk)):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..components.scoring import Offsets, comparable, overlapping
 from ..detection.model import Model
+from ..method import Setup, find_companies
 from ..rules.filters import Filters
 from ..text.batch import Reader, in_batches
 from ..text.mention import COMPANY, Labelled, Marked, Mention
@@ -80,14 +81,13 @@ def predict(
 
     The filters default to those of the model's language.
     """
-    reader, target = Reader(model.knowledge.vocabulary), model.recipe.target
-    filters = filters or Filters(model.knowledge.vocabulary.profile)
+    vocabulary, target = model.knowledge.vocabulary, model.recipe.target
+    setup = Setup(model, Reader(vocabulary), threshold=threshold, other_names=other_names)
+    filters = filters or Filters(vocabulary.profile)
     predictions = []
     for chunk in in_batches(documents, lambda document: len(document.text)):
-        batch = reader.read([document.text for document in chunk], [document.tags for document in chunk])
-        for found, text in zip(
-            model.find(batch, threshold=threshold, other_names=other_names), batch.texts, strict=True
-        ):
+        texts = [document.text for document in chunk]
+        for found, text in zip(find_companies(texts, setup, [each.tags for each in chunk]), texts, strict=True):
             # A model calls its target COMPANY, whatever that is; only the target's mentions name a company.
             predictions.append(filters([each._replace(label=target) if each.company else each for each in found], text))
     return predictions

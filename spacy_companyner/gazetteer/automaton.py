@@ -2,21 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
 from typing import NamedTuple
 
-import ahocorasick
 import numpy as np
 
-from ..arrays import Array, shifted
+from ..arrays import Array, span_codes
 from ..names.name import Speller
+from ..names.same_name import name_key, spelling_key
 from ..storage import Parts
 from ..text.batch import Batch
 from ..text.vocabulary import Flag, Vocabulary, Word
 from ..text.words import tidy
+from .aho_corasick import WordAutomaton
 
 _STEM, _GENITIVE = " ~", " s"
-_BASE = 512
 _LOWER, _TITLE, _UPPER = range(3)
 
 
@@ -35,9 +34,7 @@ class Hits(NamedTuple):
 
 
 class Automaton:
-    """An entry is a phrase of keys or of stems, or a genitive. Each word is written as two characters: with one,
-    the root would have as many children as there are words, and pyahocorasick searches them in turn.
-    """
+    """An entry is a phrase of keys or of stems, or a genitive."""
 
     def __init__(self, parts: Parts) -> None:
         self._parts = parts
@@ -46,13 +43,9 @@ class Automaton:
         """How each entry is written in the first list that has it."""
         self.families: Array = parts["families"]
         """For each entry, the entry that heads its line: `VW` and `Volkswagen` share one."""
-        self._masks, self._lengths = parts["masks"], parts["lengths"]
+        self._masks = parts["masks"]
         self._numbers = {word: i for i, word in enumerate(parts["words"], 1)}
-        self._automaton = ahocorasick.Automaton(ahocorasick.STORE_INTS)
-        encoded, ends = _encode(parts["phrases"]), (2 * np.cumsum(self._lengths)).tolist()
-        for entry, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
-            self._automaton.add_word(encoded[start:end], entry)
-        self._automaton.make_automaton()
+        self._automaton = WordAutomaton(parts["phrases"], parts["lengths"])
 
     @classmethod
     def build(cls, vocabulary: Vocabulary, lists: Mapping[str, Iterable[Sequence[str]]]) -> "Automaton":
@@ -98,10 +91,10 @@ class Automaton:
 
     def search(self, batch: Batch) -> Hits:
         numbers = batch.lexicon.column(self, self._number)[batch.types[batch.spoken]]
-        exact = self._scan(numbers[:, 0])
-        inflected = np.hstack([self._scan(numbers[:, 1]), self._scan(numbers[:, 2])])
+        exact = self._automaton.scan(numbers[:, 0])
+        inflected = np.hstack([self._automaton.scan(numbers[:, 1]), self._automaton.scan(numbers[:, 2])])
         # A stem match says nothing new where the same words match as they stand.
-        fresh = ~np.isin(inflected[0] << 32 | inflected[1], exact[0] << 32 | exact[1])
+        fresh = ~np.isin(span_codes(*inflected[:2]), span_codes(*exact[:2]))
         firsts, lasts, entries = np.hstack([exact, inflected[:, fresh]])
         starts, ends = batch.spoken[firsts], batch.spoken[lasts] + 1
         first = batch.flags[starts]
@@ -116,31 +109,16 @@ class Automaton:
         rows = [(number(word.key, 0), number(_STEM + word.stem, 0), number(_GENITIVE + word.key, 0)) for word in words]
         return np.array(rows, np.int32)
 
-    def _scan(self, numbers: Array) -> Array:
-        """Rows of first word, last word and entry. `iter_long` would drop matches."""
-        # One word that no list has is enough to stand for a whole run of them.
-        kept = np.flatnonzero(numbers | shifted(numbers, -1))
-        found = chain.from_iterable(self._automaton.iter(_encode(numbers[kept])) if len(kept) else ())
-        ends, entries = np.fromiter(found, np.int64).reshape(-1, 2).T
-        lasts = kept[ends // 2]
-        return np.array([lasts - self._lengths[entries] + 1, lasts, entries])
-
-
-def _encode(numbers: Array) -> str:
-    """The two characters come from separate ranges, so no match can start inside a word."""
-    pairs = np.column_stack([numbers // _BASE + 1 + _BASE, numbers % _BASE + 1])
-    return pairs.astype("<u2").tobytes().decode("utf-16-le")
-
 
 def _phrases(words: list[Word], vocabulary: Vocabulary) -> list[tuple[str, ...]]:
     # `Talbau+` would match every `Talbau und`.
     if len(words) < 2 and not any(word.flags & Flag.LETTER for word in words) or words[-1].key == "&":
         return []
-    phrases = [tuple(word.key for word in words)]
+    phrases = [spelling_key(words)]
     profile = vocabulary.profile
     if profile.endings:
         if len(words) > 1 or profile.inflects_names and len(words[0].key) > 3:
-            phrases.append(tuple(_STEM + word.stem for word in words))
+            phrases.append(tuple(_STEM + stem for stem in name_key(words)))
         elif (
             profile.genitive
             and len(words[0].key) > 2

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, ranges
+from ..arrays import Array, ranges, span_codes
 from ..names.legal_forms import BatchForms
 from ..released_names import keeps_released_names
 from ..text.batch import Batch
@@ -38,13 +38,14 @@ class Matches:
     def hits_at(self, starts: Array, ends: Array) -> Hits:
         """The hit that is just each span, an exact match before a stem. Where there is none, it is in no list."""
         codes, rows = self._hit_index
-        found = codes.searchsorted(starts << 32 | ends, "right") - 1
-        rows = np.where(codes[found] == starts << 32 | ends, rows[found], -1)
+        found = codes.searchsorted(span_codes(starts, ends), "right") - 1
+        rows = np.where(codes[found] == span_codes(starts, ends), rows[found], -1)
         entries, stemmed, lists = map(np.append, self.hits[2:], (-1, False, 0))
         return Hits(starts, ends, entries[rows], stemmed[rows], lists[rows])
 
     @cached_property
     def _hit_index(self) -> tuple[Array, Array]:
-        codes = self.hits.starts << 32 | self.hits.ends
+        """The hits' sorted span codes and the row of each, after a first code that is lower than any."""
+        codes = span_codes(self.hits.starts, self.hits.ends)
         rows = np.argsort(codes, kind="stable")
         return np.append(-1, codes[rows]), np.append(-1, rows)

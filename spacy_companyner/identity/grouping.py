@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from ..detection.selection import Detected
 from ..gazetteer.matches import Matches
 from ..names.aliases import Distance
-from ..names.spans import ends_detached, with_dot
+from ..names.same_name import name_key, without_ending
+from ..names.spans import with_dot
 from ..rules.short_forms import abbreviates, bracketed, short_forms
 from ..text.batch import Range
 from ..text.mention import Mention
@@ -16,16 +18,8 @@ from ..text.words import tidy
 from .linking import Link, ListMatches
 
 
-class Found(NamedTuple):
-    span: Range
-    confidence: float
-    evidence: tuple[str, ...]
-    entry: int = -1
-    """Its entry in the model's company lists, or -1."""
-
-
 class _Member(NamedTuple):
-    found: Found
+    found: Detected
     core: Range
     form: str
     link: Link | None
@@ -47,7 +41,7 @@ class _Company:
         return self.parent.root if self.parent else self
 
 
-def group(matches: Matches, found: list[Found], listed: ListMatches) -> list[list[Mention]]:
+def group(matches: Matches, found: list[Detected], listed: ListMatches) -> list[list[Mention]]:
     """Each document's mentions. `found` is in text order."""
     batch = matches.batch
     result: list[list[Mention]] = [[] for _ in batch.document_offsets]
@@ -62,7 +56,7 @@ def group(matches: Matches, found: list[Found], listed: ListMatches) -> list[lis
     return result
 
 
-def _companies(matches: Matches, found: list[Found], listed: ListMatches) -> list[_Company]:
+def _companies(matches: Matches, found: list[Detected], listed: ListMatches) -> list[_Company]:
     companies: dict[tuple[tuple[str, ...], str, str], _Company] = {}
     for each in found:
         start, end, form = matches.forms.strip(matches.batch, *each.span)
@@ -72,18 +66,13 @@ def _companies(matches: Matches, found: list[Found], listed: ListMatches) -> lis
             link = link._replace(name="", id="")
         if link and link.stemmed and each.entry >= 0 and not _is_inflected(matches, each, start, end):
             link = None
-        stems = _stems(matches, start, end)
+        stems = name_key(without_ending(matches.batch.words[start:end], matches.batch.lexicon.vocabulary.profile))
         company = companies.setdefault((stems, form, link.name if link else ""), _Company(stems, form))
         company.members.append(_Member(each, (start, end), form, link))
         company.link = company.link or link
         if each.entry >= 0:
             company.family = matches.automaton.families.item(each.entry)
     return list(companies.values())
-
-
-def _stems(matches: Matches, start: int, end: int) -> tuple[str, ...]:
-    batch = matches.batch
-    return batch.stems(start, end - ends_detached(batch.words[start:end], batch.lexicon.vocabulary.profile))
 
 
 def _attach(matches: Matches, companies: list[_Company]) -> None:
@@ -107,7 +96,7 @@ def _attach(matches: Matches, companies: list[_Company]) -> None:
             longer[stems].append(company)
         for member in company.members:
             if (short := bracketed(matches, member.found.span[1])) and abbreviates(batch, short, member.found.span):
-                defined[batch.stems(*short)].append(company)
+                defined[name_key(batch.words[slice(*short)])].append(company)
 
 
 def _may_join(short: _Company, long: _Company, shortened: bool) -> bool:
@@ -137,9 +126,13 @@ def _mentions(matches: Matches, family: list[_Company]) -> list[Mention]:
     mentions = []
     for found, _, form, own in members:
         _, start, end = batch.offsets(found.span[0], with_dot(batch, matches.forms, found.span[1]))
-        evidence = found.evidence
-        if link and link.name and "on your list" not in evidence:
-            evidence = ("on your list" if own and own.name else "refers to a name on your list", *evidence)
+        evidence = found.reasons
+        if found.on_list or link and link.name:
+            evidence = (
+                "on your list" if found.on_list or own and own.name else "refers to a name on your list",
+                *evidence,
+            )
+        evidence = evidence or ("spelling and context",)
         details = (
             (link.id, link.candidates, bool(link.name) or link.distance < Distance.CORE) if link else ("", (), False)
         )
@@ -160,7 +153,7 @@ def _fullest(matches: Matches, company: _Company) -> str:
     return f"{matches.automaton.spellings[first.found.entry]} {first.form}".strip()
 
 
-def _is_inflected(matches: Matches, found: Found, start: int, end: int) -> bool:
+def _is_inflected(matches: Matches, found: Detected, start: int, end: int) -> bool:
     if found.entry < 0:
         return False
     batch = matches.batch

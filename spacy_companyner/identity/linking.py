@@ -7,21 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, shifted, span_sums
-from ..names.aliases import Distance
+from ..arrays import Array, span_sums
+from ..gazetteer import trust
+from ..names.aliases import Closeness, Distance
 from ..names.entry import Entry
 from ..names.legal_forms import BatchForms
 from ..names.name import Name
-from ..names.spans import ends_detached, longest_first, with_form
+from ..names.same_name import without_ending
+from ..names.spans import longest_first, with_form
 from ..text.batch import Batch, Range
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Word
-from . import trust
 from .user_list import UserList
 
 MOST_CANDIDATES = 50
-_PLAIN_START = 4
-"""How many ordinary words in small letters a name may start with."""
 
 
 class Link(NamedTuple):
@@ -46,48 +45,37 @@ NOTHING_LISTED = ListMatches({}, lambda start, end: None)
 
 
 class Linker:
-    def __init__(self, register: UserList) -> None:
-        self.register = register
+    def __init__(self, user_list: UserList) -> None:
+        self.user_list = user_list
         self._described = lru_cache(20_000)(self._describe)
         self._lookup = lru_cache(20_000)(self._look_up)
 
     def match(self, batch: Batch) -> ListMatches:
-        if not len(self.register) or not len(batch):
+        if not len(self.user_list) or not len(batch):
             return NOTHING_LISTED
-        forms = self.register.aliaser.speller.legal_forms.in_batch(batch)
+        forms = self.user_list.aliaser.speller.legal_forms.in_batch(batch)
 
         def link(start: int, end: int) -> Link | None:
             return self._link(batch, forms, start, end)
 
         boosts: dict[Range, float] = {}
-        for start, end, rank in self._matches(batch, forms, self._may_claim_alone(batch, forms)):
+        for start, end, closeness in self._matches(batch, forms, self._may_claim_alone(batch, forms)):
             span = with_form(batch, forms, start, end)
             core_start, core_end, form = forms.strip(batch, *span)
             kind = trust.WITH_FORM if form else self._kind(batch, core_start, core_end)
-            odds = trust.trust(kind, rank, len(self.register))
-            if odds > boosts.get(span, 0) and (rank % 2 == 0 or link(*span)):
+            odds = trust.trust(kind, closeness, len(self.user_list))
+            if odds > boosts.get(span, 0) and (not closeness.stemmed or link(*span)):
                 boosts[span] = odds
         order = sorted(boosts, key=lambda span: (span[0] - span[1], span))
         return ListMatches({span: boosts[span] for span in longest_first(order)}, link)
 
-    def all_links(self, batch: Batch, listed: ListMatches) -> dict[Range, Link]:
-        """The link of every match, however weak, for a tagger that runs as a later component."""
-        if not len(self.register) or not len(batch):
-            return {}
-        forms = self.register.aliaser.speller.legal_forms.in_batch(batch)
-        spans = {
-            (start, end) for start, end, _ in self._matches(batch, forms, batch.has(Flag.CAPITAL) | batch.caseless)
-        }
-        spans |= {with_form(batch, forms, *span) for span in spans} | set(listed.boosts)
-        return {span: link for span in sorted(spans) if (link := listed.link(*span))}
-
     def _may_claim_alone(self, batch: Batch, forms: BatchForms) -> Array:
         """Nearly every word is someone's name in a whole register; skip those that would add nothing."""
-        size = len(self.register)
+        size = len(self.user_list)
         alone = np.zeros(len(batch), bool)
-        if trust.trust(trust.PERSONAL, 0, size):
+        if trust.trust(trust.PERSONAL, Closeness(0, False), size):
             alone |= batch.has(Flag.CAPITAL | Flag.DIGIT) | batch.caseless
-        if trust.trust(trust.COINED, 0, size):
+        if trust.trust(trust.COINED, Closeness(0, False), size):
             alone |= ~batch.has(Flag.ORDINARY)
         for start in forms.starting:
             alone[max(start - 2, 0) : start] = True
@@ -95,25 +83,24 @@ class Linker:
             alone[form.end : form.end + 2] = True
         return alone
 
-    def _matches(self, batch: Batch, forms: BatchForms, may_stand_alone: Array) -> Iterator[tuple[int, int, int]]:
+    def _matches(self, batch: Batch, forms: BatchForms, may_stand_alone: Array) -> Iterator[tuple[int, int, Closeness]]:
         spoken = batch.spoken
-        hashes = batch.lexicon.column(self.register.aliaser, self.register.hashes)[batch.types[spoken]]
+        hashes = batch.lexicon.column(self.user_list.aliaser, self.user_list.hashes)[batch.types[spoken]]
         telling = (
             batch.has(Flag.CAPITAL) | batch.has(Flag.LETTER | Flag.DIGIT) & ~batch.has(Flag.ORDINARY) | batch.caseless
         )
         telling[list(forms.starting)] = True
-        may_start = np.logical_or.reduce([shifted(telling[spoken], ahead) for ahead in range(_PLAIN_START + 1)])
-        for column in hashes.T[: 1 + bool(self.register.aliaser.stemmer)]:
-            firsts, lengths, ranks = self.register.index.scan(column, may_start, may_stand_alone[spoken])
+        for stemmed, column in enumerate(hashes.T[: 1 + bool(self.user_list.aliaser.stemmer)]):
+            firsts, lengths, distances = self.user_list.matcher.scan(column)
             starts, ends = spoken[firsts], spoken[firsts + lengths - 1] + 1
             paragraphs = span_sums(batch.gaps == Gap.PARAGRAPH, starts, ends) - (batch.gaps[starts] == Gap.PARAGRAPH)
             crosses = batch.sentences[starts] != batch.sentences[ends - 1]
-            rows = np.array([starts, ends, ranks, crosses]).T[
-                (paragraphs == 0) & (span_sums(telling, starts, ends) > 0)
-            ]
-            for start, end, rank, crossing in rows.tolist():
+            kept = (
+                (paragraphs == 0) & (span_sums(telling, starts, ends) > 0) & ((lengths > 1) | may_stand_alone[starts])
+            )
+            for start, end, distance, crossing in np.array([starts, ends, distances, crosses]).T[kept].tolist():
                 if not crossing or self._may_cross(batch, start, end):
-                    yield start, end, rank
+                    yield start, end, Closeness(distance, bool(stemmed))
 
     def _may_cross(self, batch: Batch, start: int, end: int) -> bool:
         """A name may run over a line break, or over a stop that it holds itself."""
@@ -143,51 +130,50 @@ class Linker:
         return self._lookup(tuple(batch.words[start:end]), forms.strip(batch, start, end)[2] != "")
 
     def _look_up(self, words: tuple[Word, ...], has_form: bool) -> Link | None:
-        ranked: dict[tuple[bool, int], dict[str, Entry]] = {}
-        for entry, conflict, rank in self._fitting(words, has_form):
-            ranked.setdefault((conflict, rank), {}).setdefault(entry.id or entry.name, entry)
+        ranked: dict[tuple[bool, Closeness], dict[str, Entry]] = {}
+        for entry, conflict, closeness in self._fitting(words, has_form):
+            ranked.setdefault((conflict, closeness), {}).setdefault(entry.id or entry.name, entry)
         if not ranked:
             return None
-        conflict, rank = min(ranked)
-        entries = list(ranked[conflict, rank].values())
+        conflict, closeness = min(ranked)
+        entries = list(ranked[conflict, closeness].values())
         candidates = tuple(entry.id for entry in entries if entry.id)
-        by_chance = len(words) == 1 and not trust.identifies(rank // 2, len(self.register))
+        by_chance = len(words) == 1 and not trust.identifies(closeness.distance, len(self.user_list))
         if conflict or by_chance or len(entries) > 1:
-            return Link("", "", candidates, Distance.CORE if conflict or by_chance else rank // 2, bool(rank % 2))
-        return Link(entries[0].name, entries[0].id, candidates, rank // 2, bool(rank % 2))
+            return Link(
+                "", "", candidates, Distance.CORE if conflict or by_chance else closeness.distance, closeness.stemmed
+            )
+        return Link(entries[0].name, entries[0].id, candidates, *closeness)
 
-    def _fitting(self, words: tuple[Word, ...], has_form: bool) -> Iterator[tuple[Entry, bool, int]]:
-        """Each entry that a mention may mean, whether its legal form speaks against it, and its rank."""
-        if ends_detached(words, self.register.vocabulary.profile):
-            words = words[:-2]
-        forms = self.register.aliaser.speller.legal_forms.in_name(words) if has_form else []
+    def _fitting(self, words: tuple[Word, ...], has_form: bool) -> Iterator[tuple[Entry, bool, Closeness]]:
+        """Each entry that a mention may mean, whether its legal form speaks against it, and how close it is."""
+        words = tuple(without_ending(words, self.user_list.vocabulary.profile))
+        forms = self.user_list.aliaser.speller.legal_forms.in_name(words) if has_form else []
         form = " ".join(each.name for each in forms)
         bare = Name(words, ("",) * len(words)).without({i for each in forms for i in range(each.start, each.end)}).words
-        for number, rank in self._rows(words):
+        for number, closeness in self._rows(words):
             entry, _, keys = self._described(number)
-            if rank % 2 == 0 or self._is_inflection(bare, keys):
-                yield entry, False, rank
-        for number, rank in self._rows(bare) if forms else ():
+            if not closeness.stemmed or self._is_inflection(bare, keys):
+                yield entry, False, closeness
+        for number, (distance, stemmed) in self._rows(bare) if forms else ():
             entry, own_form, keys = self._described(number)
-            distance, stemmed = divmod(rank, 2)
             if not stemmed or self._is_inflection(bare, keys):
                 if distance <= Distance.SPELLING:
                     distance = Distance.NAME if form == own_form else Distance.SPELLING
                 # With a legal form the text gives a whole name, and a mere core is some sister company's.
-                yield entry, own_form not in ("", form) or distance == Distance.CORE, 2 * distance + stemmed
+                yield entry, own_form not in ("", form) or distance == Distance.CORE, Closeness(distance, stemmed)
 
-    def _rows(self, words: Sequence[Word]) -> list[tuple[int, int]]:
-        """The entries that have these words as an alias, each with that alias's rank."""
-        index = self.register.index
-        result: list[tuple[int, int]] = []
-        for hashes in self.register.hashes([word for word in words if word.key]).T.tolist():
-            rows = index.rows(hashes)
-            result += zip(index.entries[rows][:MOST_CANDIDATES].tolist(), index.ranks[rows].tolist(), strict=False)
-        return result
+    def _rows(self, words: Sequence[Word]) -> list[tuple[int, Closeness]]:
+        """The entries that have these words as an alias."""
+        return [
+            (entry, Closeness(distance, bool(stemmed)))
+            for stemmed, hashes in enumerate(self.user_list.hashes([word for word in words if word.key]).T.tolist())
+            for entry, distance in self.user_list.matcher.entries_of(hashes, MOST_CANDIDATES)
+        ]
 
     def _is_inflection(self, words: tuple[Word, ...], listed_keys: frozenset[str]) -> bool:
         """Snowball takes `Bayern` for `Bayer`. Only dictionary words in a phrase may change freely."""
-        profile = self.register.vocabulary.profile
+        profile = self.user_list.vocabulary.profile
         return profile.inflects_names or all(
             not word.key
             or word.key in listed_keys
@@ -197,7 +183,7 @@ class Linker:
         )
 
     def _describe(self, number: int) -> tuple[Entry, str, frozenset[str]]:
-        entry, speller = self.register[number], self.register.aliaser.speller
+        entry, speller = self.user_list[number], self.user_list.aliaser.speller
         keys = frozenset(speller.vocabulary.keys(" ".join([entry.name, *entry.aliases])))
         return entry, speller.form_of(speller.name(entry.name)), keys
 

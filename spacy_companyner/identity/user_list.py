@@ -1,6 +1,7 @@
 """The user's list, compiled: its entries and the index of their aliases."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import islice
 
@@ -9,11 +10,12 @@ from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ..arrays import Array
 from ..errors import CompanyNerError
-from ..gazetteer.index import LONGEST_PHRASE, Index
+from ..gazetteer.aho_corasick import PhraseAutomaton, matcher_from
+from ..gazetteer.phrases import LONGEST_PHRASE, Phrases
 from ..names.aliases import DEFAULT_STEPS, Aliaser, Distance
 from ..names.entry import LONGEST_NAME, Entry, Skipped, Summary
 from ..names.name import Speller
-from ..storage import Parts
+from ..storage import Parts, nest, unnest
 from ..text.vocabulary import Vocabulary, Word
 from ..text.words import tidy
 
@@ -22,19 +24,25 @@ _FIELD = "\n"
 
 
 class UserList:
-    """Never changed in place, so a list that fails halfway leaves the old register as it was."""
+    """Never changed in place, so a list that fails halfway leaves the old one as it was."""
 
     def __init__(
         self, vocabulary: Vocabulary, steps: Sequence[str] = DEFAULT_STEPS, parts: Parts | None = None
     ) -> None:
         self.vocabulary = vocabulary
         self.steps = list(steps)
-        nothing = np.zeros(0, int)
-        self.index = Index.build(nothing.astype(np.uint64), nothing, nothing, nothing)
-        self._records, self._ends = nothing.astype(np.uint8), np.zeros(1, np.int64)
-        if parts:
-            self.index = Index(*(parts[name] for name in Index._fields))
-            self._records, self._ends = parts["records"], parts["ends"]
+        self.matcher = matcher_from(unnest("phrases", parts)) if parts else PhraseAutomaton(Phrases.of())
+        self._records = parts["records"] if parts else np.zeros(0, np.uint8)
+        self._ends = parts["ends"] if parts else np.zeros(1, np.int64)
+
+    @classmethod
+    def from_parts(cls, vocabulary: Vocabulary, parts: Parts, steps: Sequence[str] | None = None) -> "UserList":
+        """The saved list. It is compiled again if other `steps` are asked for, or if it has format 1's index."""
+        steps = parts["steps"] if steps is None else list(steps)
+        if steps == parts["steps"] and unnest("phrases", parts):
+            return cls(vocabulary, steps, parts)
+        entries = cls(vocabulary, steps, parts | nest("phrases", Phrases.of()._asdict()))
+        return cls(vocabulary, steps).extended(entries)[0]
 
     def __len__(self) -> int:
         return len(self._ends) - 1
@@ -53,7 +61,7 @@ class UserList:
 
     def extended(self, rows: Iterable[Entry | Skipped]) -> tuple["UserList", Summary]:
         summary = Summary()
-        pieces, records, lengths = [self.index], [self._records], [np.diff(self._ends)]
+        pieces, records, lengths = [], [self._records], [np.diff(self._ends)]
         entries = _usable(rows, summary)
         while chunk := list(islice(entries, _CHUNK)):
             pieces.append(self._compile(chunk, len(self) + summary.names, summary))
@@ -61,15 +69,14 @@ class UserList:
             records.append(np.frombuffer(b"".join(encoded), np.uint8))
             lengths.append(np.array([len(record) for record in encoded]))
             summary.names += len(chunk)
-        parts = Index.merge(pieces)._asdict()
-        parts |= {"records": np.concatenate(records), "ends": np.cumsum(np.concatenate([[0], *lengths]))}
-        result = UserList(self.vocabulary, self.steps, parts)
-        if summary.names:
-            result.aliaser = self.aliaser
+        result = copy(self)
+        result.matcher = self.matcher.extended(pieces)
+        result._records, result._ends = np.concatenate(records), np.cumsum(np.concatenate([[0], *lengths]))
         return result, summary
 
     def to_parts(self) -> Parts:
-        return {"steps": self.steps, "records": self._records, "ends": self._ends, **self.index._asdict()}
+        parts = {"steps": self.steps, "records": self._records, "ends": self._ends}
+        return parts | nest("phrases", self.matcher.to_parts())
 
     def hashes(self, words: Sequence[Word]) -> Array:
         """For each word, the hash of its key and the hash of its stem."""
@@ -78,7 +85,7 @@ class UserList:
         stems = [hash_string(" " + stemmer(word)) for word in words] if stemmer else [0] * len(words)
         return np.array([keys, stems], np.uint64).T
 
-    def _compile(self, entries: list[Entry], first_number: int, summary: Summary) -> Index:
+    def _compile(self, entries: list[Entry], first_number: int, summary: Summary) -> Phrases:
         aliaser = self.aliaser
         words: list[Word] = []
         rows: list[tuple[int, int, int]] = []
@@ -94,15 +101,11 @@ class UserList:
                     seen.add(keys)
                     words += spoken
                     rows.append((len(spoken), number, alias.distance))
-        lengths, numbers, distances = np.array(rows).T
-        summary.aliases += int((distances > Distance.NAME).sum()) + len(rows) * bool(aliaser.stemmer)
+        summary.aliases += sum(row[2] > Distance.NAME for row in rows) + len(rows) * bool(aliaser.stemmer)
         types = {word.key: word for word in words}
         places = {key: i for i, key in enumerate(types)}
         hashes = self.hashes(list(types.values()))[[places[word.key] for word in words]]
-        if not aliaser.stemmer:
-            return Index.build(hashes[:, 0], lengths, numbers, 2 * distances)
-        ranks = np.append(2 * distances, 2 * distances + 1)
-        return Index.build(hashes.T.ravel(), np.tile(lengths, 2), np.tile(numbers, 2), ranks)
+        return Phrases.of(hashes.T.ravel(), rows * 2) if aliaser.stemmer else Phrases.of(hashes[:, 0], rows)
 
 
 def _usable(rows: Iterable[Entry | Skipped], summary: Summary) -> Iterator[Entry]:

@@ -16,6 +16,7 @@ class Profile:
 
     def __init__(self, data: dict[str, Any]) -> None:
         self.data = data
+        data = _shared() | data  # A model saved before a key was added gets what all languages share.
         self.conjunctions: list[str] = data["conjunctions"].split()
         self.endings: list[tuple[str, str]] = [rule.partition(">")[::2] for rule in data["endings"].split()]
         self.detached_endings: list[str] = data["detached_endings"].split()
@@ -27,6 +28,11 @@ class Profile:
         self.capitalises_nouns: bool = data["capitalises_nouns"]
         self.legal_forms: list[str] = data["legal_forms"]
         self.leading_forms: list[str] = data["leading_forms"]
+        self.open_forms: tuple[str, ...] = tuple(data["open_forms"])
+        self.figurative_forms: list[str] = data["figurative_forms"]
+        self.prefix_forms: tuple[str, ...] = tuple(data["prefix_forms"])
+        self.unmistakable_forms: list[str] = data["unmistakable_forms"]
+        self.surname_particles: list[str] = data["surname_particles"]
         self.patterns: dict[str, list[str]] = data["patterns"]
         self.filters: dict[str, list[str]] = data["filters"]
         self.classes: dict[str, list[str]] = {name: words.split() for name, words in data["classes"].items()}
@@ -34,7 +40,7 @@ class Profile:
 
 def load_profile(folder: Path | None = None) -> Profile:
     """The profile in a folder; with none, only what all languages share."""
-    shared = _read(_HERE / "shared.toml")
+    shared = _shared()
     if folder is None:
         return Profile(shared)
     own = _read(folder / _FILE)
@@ -54,6 +60,11 @@ def load_profile(folder: Path | None = None) -> Profile:
 def profile_for(lang: str) -> Profile:
     """The bundled profile of a language, or the shared one where there is none."""
     return load_profile(_HERE / lang if (_HERE / lang / _FILE).is_file() else None)
+
+
+@cache
+def _shared() -> dict[str, Any]:
+    return _read(_HERE / "shared.toml")
 
 
 def _read(path: Path) -> dict[str, Any]:

@@ -22,6 +22,13 @@ class Distance:
     NAME, GIVEN, SPELLING, SHORTENED, CORE = range(5)
 
 
+class Closeness(NamedTuple):
+    """How a text's words match an entry. The nearer sorts first."""
+
+    distance: int
+    stemmed: bool
+
+
 class Step(NamedTuple):
     """Either `rewrite` makes one more alias, or `stemmer` makes a stemmed twin of each."""
 

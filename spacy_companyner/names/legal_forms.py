@@ -22,11 +22,8 @@ class Form(NamedTuple):
     start: int
     end: int
     name: str
-
-    @property
-    def is_open(self) -> bool:
-        """Whether more of the name and a last form may follow, as after `GmbH & Co`."""
-        return self.name.endswith(("& Co.", "& Cie."))
+    is_open: bool
+    """Whether more of the name and a last form may follow, as after `GmbH & Co`."""
 
 
 class BatchForms(NamedTuple):
@@ -63,6 +60,7 @@ class BatchForms(NamedTuple):
 
 class LegalForms:
     def __init__(self, vocabulary: Vocabulary) -> None:
+        self._profile = vocabulary.profile
         self._spellings: set[str] = set()
         self._abbreviations: set[str] = set()
         self._trailing = self._trie(vocabulary, vocabulary.profile.legal_forms)
@@ -77,7 +75,7 @@ class LegalForms:
         first = position - 1
         while position < len(words):
             form = words[position].key in self._trailing and self._chain(words, position, len(words))
-            if form and (_is_last(words, form) or self._is_clear(words, form) and _is_unmistakable(words, form)):
+            if form and (_is_last(words, form) or self._is_clear(words, form) and self._is_unmistakable(words, form)):
                 forms.append(form)
                 position = form.end
             else:
@@ -140,7 +138,7 @@ class LegalForms:
                     break
                 node = node[key]
                 if _END in node:
-                    found = Form(start, position + 1, node[_END])
+                    found = Form(start, position + 1, node[_END], node[_END] in self._profile.open_forms)
         return found
 
     def _chain(self, words: Sequence[Word], start: int, limit: int) -> Form | None:
@@ -149,7 +147,7 @@ class LegalForms:
             last, position = words[chain.end - 1], chain.end
             # `Co., Ltd.` goes on, but after `GmbH,` or `AG.` another name begins.
             abbreviated = last.flags & Flag.ABBREVIATION or len(last.key) == 1
-            between = (".", ",") if chain.name.endswith("Co.") else (".",) if abbreviated else ()
+            between = (".", ",") if chain.name.endswith(self._profile.prefix_forms) else (".",) if abbreviated else ()
             while position < limit and words[position].text in between:
                 position += 1
             if position == limit or not words[position].key:
@@ -157,7 +155,7 @@ class LegalForms:
             link = self._at(self._trailing, words, position, limit)
             if not link or not (self._is_clear(words, link) or _same_case(words, chain, link)):
                 break
-            chain = Form(start, link.end, f"{chain.name} {link.name}")
+            chain = Form(start, link.end, f"{chain.name} {link.name}", link.is_open)
         return chain
 
     def _is_clear(self, words: Sequence[Word], form: Form) -> bool:
@@ -166,7 +164,7 @@ class LegalForms:
         first = spoken[0]
         if first.key == "&":
             return bool(spoken[1].flags & Flag.CAPITAL) and (
-                first.text == "&" or form.name != "& Co." or len(spoken[1].key) > 2
+                first.text == "&" or form.name not in self._profile.figurative_forms or len(spoken[1].key) > 2
             )
         # In capitals, `e.U.` and `eG` would be the `EU` and the `EG`.
         if (
@@ -183,9 +181,17 @@ class LegalForms:
             return len(first.key) == 3 and bool(first.flags & Flag.LOWER) and not first.flags & Flag.ORDINARY
         return sum(len(word.key) for word in spoken) >= _SPELLED_OUT or words[form.start + 1].text == "."
 
+    def _is_unmistakable(self, words: Sequence[Word], form: Form) -> bool:
+        """Inside a name, `AS` or `SE` is more often a word or an acronym than a form."""
+        first = words[form.start]
+        if (first.flags | words[form.start - 1].flags) & Flag.FUNCTION and first.key != "&":
+            return False
+        return len(form.name) > 2 or form.name in self._profile.unmistakable_forms or "." in first.text
+
     def _fits_text(self, batch: Batch, form: Form) -> bool:
         first = batch.words[form.start]
-        if form.name == "Co." and form.end < len(batch) and batch.words[form.end].flags & Flag.DASH:
+        before_hyphen = form.end < len(batch) and batch.words[form.end].flags & Flag.DASH
+        if before_hyphen and form.name in self._profile.prefix_forms:
             return False
         if batch.caseless[form.start]:
             if first.flags & Flag.FUNCTION and form.end == form.start + 1:
@@ -208,14 +214,6 @@ def _is_filler(word: Word) -> bool:
 
 def _is_last(words: Sequence[Word], form: Form) -> bool:
     return not any(word.flags & (Flag.LETTER | Flag.DIGIT) for word in words[form.end :])
-
-
-def _is_unmistakable(words: Sequence[Word], form: Form) -> bool:
-    """Inside a name, `AS` or `SE` is more often a word or an acronym than a form."""
-    first = words[form.start]
-    if (first.flags | words[form.start - 1].flags) & Flag.FUNCTION and first.key != "&":
-        return False
-    return len(form.name) > 2 or form.name in ("AG", "KG") or "." in first.text
 
 
 def _same_case(words: Sequence[Word], chain: Form, link: Form) -> bool:

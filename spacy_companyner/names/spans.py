@@ -1,12 +1,12 @@
 """Where a name's edges lie in a batch, and which of two overlapping names stays."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from ..lang import Profile
 from ..text.batch import Batch, Range
-from ..text.vocabulary import Flag, Word
+from ..text.vocabulary import Flag
 from ..text.words import QUOTES
 from .legal_forms import BatchForms
+from .same_name import without_ending
 
 _OUTSIDE = frozenset(",;:/(@#&")
 
@@ -43,26 +43,16 @@ def with_form(batch: Batch, forms: BatchForms, start: int, end: int) -> Range:
     if forms.starting:
         cut_short = (forms.starting.get(position) for position in range(max(start + 1, end - 6), end))
         form = next((form for form in cut_short if form and form.end >= end), None) or forms.after(batch, end)
-        # A bare `& Co.` often just means "and the like".
-        if form and (form.start < end or form.name != "& Co."):
+        if form and (form.start < end or form.name not in batch.lexicon.vocabulary.profile.figurative_forms):
             end = form.end
     if forms.leading and end not in forms.ending:
         before = start - 1 - (start > 1 and words[start - 1].text in QUOTES)
         reach = (forms.leading.get(position) for position in range(max(before - 5, 0), before + 1))
         start = next((form.start for form in reach if form and form.end == before + 1), start)
     joined = batch.glued[end] and batch.glued[end + 1]
-    if joined and ends_detached(words[start : end + 2], batch.lexicon.vocabulary.profile):
+    if joined and len(without_ending(words[start : end + 2], batch.lexicon.vocabulary.profile)) == end - start:
         end += 2
     return _paired(batch, start, end) if end - start > 2 else (start, end)
-
-
-def ends_detached(words: Sequence[Word], profile: Profile) -> bool:
-    """Whether a name's last two words are a mark and an ending, as in `PKO-u`."""
-    return (
-        len(words) > 2
-        and bool(words[-2].flags & (Flag.DASH | Flag.QUOTE))
-        and words[-1].text in profile.detached_endings
-    )
 
 
 def with_dot(batch: Batch, forms: BatchForms, end: int) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array, shifted
 from ..gazetteer.matches import COMPANIES, COMPANY_LISTS, ORGANISATIONS, PLACES, Matches
+from ..names.same_name import name_key
 from ..names.spans import longest_first, with_form
 from ..registry import resolve
 from ..released_names import keeps_released_names
@@ -69,7 +70,7 @@ class DocumentEvidence:
         batch = self.batch
         found = dict.fromkeys(_introductions(self.matches), True)
         surnames = {end - 1 for _, end in found}
-        names = {(batch.documents.item(last), batch.stems(last, last + 1)): True for last in surnames}
+        names = {(batch.documents.item(last), name_key(batch.words[last : last + 1])): True for last in surnames}
         remembered_until: dict[tuple[int, str], int] = {}
         for start, end, _ in recurrences(batch, names):
             name, sentence = (batch.documents.item(start), batch.words[start].stem), batch.sentences.item(start)
@@ -85,7 +86,9 @@ class DocumentEvidence:
     def places(self) -> dict[Range, str]:
         """List, learn, apply. Each is `listed`, an `adjective` or from a `dateline`."""
         batch, hits = self.batch, self.matches.listed_in(PLACES)
-        names = {(batch.documents.item(start), batch.stems(start, end)): True for start, end in _datelines(batch)}
+        names = {
+            (batch.documents.item(start), name_key(batch.words[start:end])): True for start, end in _datelines(batch)
+        }
         found = {(start, end): "dateline" for start, end, _ in recurrences(batch, names)}
         found |= dict.fromkeys(zip(hits.starts[::-1].tolist(), hits.ends[::-1].tolist(), strict=True), "listed")
         # A capitalised adjective with no noun after it means the inhabitants.
@@ -135,9 +138,9 @@ def _names_of(matches: Matches, span: Range) -> set[tuple[str, ...]]:
     start, end, _ = matches.forms.strip(batch, *span)
     names = short_forms(batch, start, end)
     if not all(word.flags & (Flag.TERM | Flag.PLACE | Flag.FUNCTION | Flag.TRADE) for word in batch.words[start:end]):
-        names.add(batch.stems(start, end))
+        names.add(name_key(batch.words[start:end]))
     if (short := bracketed(matches, span[1])) and abbreviates(batch, short, span):
-        names.add(batch.stems(*short))
+        names.add(name_key(batch.words[slice(*short)]))
     return names - {()}
 
 
@@ -175,7 +178,7 @@ def _introductions(matches: Matches) -> Iterator[Range]:
 
 def _surname(batch: Batch, start: int) -> int | None:
     """The position of the last name, past first names, initials and particles."""
-    words, last = batch.words, None
+    words, last, particles = batch.words, None, batch.lexicon.vocabulary.profile.surname_particles
     for position in range(start, min(start + 8, len(batch))):
         flags = words[position].flags
         if position > start and batch.breaks[position]:
@@ -187,7 +190,9 @@ def _surname(batch: Batch, start: int) -> int | None:
             hyphenated = batch.glued[position + 1] and words[position + 1].flags & Flag.DASH
             if not (flags & Flag.FIRST_NAME or hyphenated):
                 break
-        elif flags & Flag.PARTICLE and (not flags & Flag.FUNCTION or last == start and words[position].key == "von"):
+        elif flags & Flag.PARTICLE and (
+            not flags & Flag.FUNCTION or last == start and words[position].key in particles
+        ):
             continue
         elif not (
             flags & Flag.INITIAL or flags & (Flag.DASH | Flag.STOP) and batch.glued[position] and position > start

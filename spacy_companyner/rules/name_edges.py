@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..gazetteer.matches import Matches
+from ..names.same_name import name_key
 from ..text.batch import Batch
 from ..text.vocabulary import Flag, Word
 
@@ -127,7 +128,7 @@ def recurrences(batch: Batch, names: Mapping[NameKey, T]) -> Iterator[tuple[int,
         for length in sorted(lengths.get((document, batch.words[start].stem), ()), reverse=True):
             if first + length <= len(spoken):
                 end = spoken.item(first + length - 1) + 1
-                found = names.get((document, batch.stems(start, end)))
+                found = names.get((document, name_key(batch.words[start:end])))
                 if found is not None and not any(batch.breaks[start + 1 : end]):
                     yield start, end, found
                     break

@@ -2,6 +2,7 @@
 
 from ..gazetteer.matches import Matches
 from ..names import parser
+from ..names.same_name import name_key
 from ..text.batch import Batch, Range
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag
@@ -16,7 +17,7 @@ def short_forms(batch: Batch, start: int, end: int) -> set[tuple[str, ...]]:
     spoken = [word for word in words if word.stem]
     if len(spoken) < 2:
         return set()
-    stems = tuple([word.stem for word in spoken])
+    stems = name_key(spoken)
     forms = {stems[:length] for length in range(2, min(len(stems), 5)) if spoken[length - 1].flags & Flag.CAPITAL}
     if not spoken[0].flags & _COMMON and spoken[0].flags & Flag.LETTER:
         forms.add(stems[:1])
@@ -25,7 +26,7 @@ def short_forms(batch: Batch, start: int, end: int) -> set[tuple[str, ...]]:
         len(core) > 1
         or not core[0].flags & (Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FUNCTION | Flag.TRADE | Flag.INITIAL)
     ):
-        forms.add(tuple([word.stem for word in core]))
+        forms.add(name_key(core))
     if not all(word.flags & Flag.UPPER for word in spoken):
         forms.update((word.stem,) for word in spoken if word.flags & Flag.UPPER and not word.flags & _COMMON)
     initials = "".join([word.key[0] for word in spoken if word.flags & Flag.CAPITAL])

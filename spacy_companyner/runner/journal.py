@@ -14,7 +14,7 @@ from ..errors import CompanyNerError
 from ..formats.documents.reading import Document
 from ..text.mention import Mention, Result
 
-_VERSION = 1
+_VERSION = 2
 _START_AGAIN = "Run it as before, or leave out --resume to start again."
 
 
@@ -44,7 +44,7 @@ class Journal:
             else:
                 _note(file, self._header)
             for result in find(documents):
-                _note(file, [_checksum(result), result.mentions])
+                _note(file, [_checksum(result), [mention._asdict() for mention in result.mentions]])
                 yield result
 
     def _earlier_header(self) -> dict[str, Any] | None:
@@ -62,7 +62,7 @@ class Journal:
             if document is None or _checksum(document) != checksum:
                 place = f"at {document.id!r}" if document else "by ending early"
                 raise CompanyNerError(f"Cannot resume: the input differs from the first run's {place}. {_START_AGAIN}")
-            yield Result(*document, tuple(map(_mention, rows)))
+            yield Result(*document, tuple(map(Mention.from_stored, rows)))
         file.seek(file.tell() - len(line))
 
 
@@ -81,7 +81,3 @@ def _parsed(line: bytes) -> Any:
 
 def _checksum(document: Document | Result) -> int:
     return zlib.crc32(f"{document.id}\0{document.text}".encode())
-
-
-def _mention(row: list[Any]) -> Mention:
-    return Mention._make(tuple(value) if isinstance(value, list) else value for value in row)

@@ -11,7 +11,6 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..components.base import Component
-from ..components.extensions import recorded
 from ..components.writer import Output
 from ..errors import CompanyNerError
 from ..text.mention import Mention
@@ -54,13 +53,13 @@ def cuts(text: str, longest: int) -> Iterator[tuple[int, int]]:
 
 
 def _run(nlp: Language, texts: Sequence[str]) -> list[list[Mention]]:
-    spans_key = output_of(nlp).spans_key
+    output = output_of(nlp)
     if not _needs_tokens(nlp):
         # A text goes in as one token, which the components split where they find a name. Its strings die with `vocab`.
         vocab = Vocab()
-        return [recorded(doc, spans_key) for doc in nlp.pipe(Doc(vocab, [text], [False]) for text in texts)]
+        return [output.read(doc) for doc in nlp.pipe(Doc(vocab, [text], [False]) for text in texts)]
     with nlp.memory_zone() if len(nlp.vocab.strings) > _KEPT_STRINGS else nullcontext():
-        return [recorded(doc, spans_key) for doc in nlp.pipe(texts)]
+        return [output.read(doc) for doc in nlp.pipe(texts)]
 
 
 def _needs_tokens(nlp: Language) -> bool:

@@ -39,3 +39,10 @@ class RuleTagger:
     @classmethod
     def from_parts(cls, parts: Parts, features: Sequence[Feature]) -> Self:
         return cls()
+
+
+class SilentTagger(RuleTagger):
+    """Proposes nothing, so that a list alone decides."""
+
+    def propose(self, evidence: DocumentEvidence) -> TaggedSpans:
+        return TaggedSpans.of([])

@@ -123,6 +123,7 @@ class Batch:
         return self.text[self.starts[start] : self.ends[end - 1]]
 
     def stems(self, start: int, end: int) -> tuple[str, ...]:
+        """For feature groups. To compare names, use `names.same_name`."""
         return tuple([word.stem for word in self.words[start:end] if word.stem])
 
     def offsets(self, start: int, end: int) -> tuple[int, int, int]:

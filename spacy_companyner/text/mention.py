@@ -1,6 +1,7 @@
 """The records that name a stretch of text by its character offsets."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 COMPANY, PERSON, LOCATION, ORG, PRODUCT = "COMPANY", "PERSON", "LOCATION", "ORG", "PRODUCT"
 IGNORE = "IGNORE"
@@ -21,6 +22,19 @@ class Mention(NamedTuple):
     candidates: tuple[str, ...] = ()
     listed: bool = False
     """Whether the user's list has the company, be it with one id, several or none."""
+
+    def with_id(self, kb_id: str) -> "Mention":
+        """The mention with the id that a person or another component gave it, or with none."""
+        return self._replace(kb_id=kb_id, candidates=(kb_id,) if kb_id else (), listed=bool(kb_id))
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any] | Sequence[Any]) -> "Mention":
+        """From `_asdict`, whichever fields it had. Format 1 stored the first ten fields in a row."""
+        pairs = stored.items() if isinstance(stored, Mapping) else zip(cls._fields, stored, strict=False)
+        fields: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value for name, value in pairs if name in cls._fields
+        }
+        return cls(**fields)
 
 
 class Result(NamedTuple):

@@ -24,8 +24,6 @@ from ..text.words import tidy
 _SURE, _LIKELY, _LOOSE = 1.0, 0.5, 0.0
 _LOOSE_PATTERNS = {"article_and_place", "compound"}
 """`die Grazer Polizei` and `Partei-Chef` recur as faithfully as companies do, so these only add to the counts."""
-_AND_THE_LIKE = "& Co."
-"""On its own, this form is more often a turn of phrase."""
 _LEAST_AS_NAME = 0.04
 _LEAST_AS_FORM = 0.2
 """The shares of a word's uses that patterns must explain, for it to be a name or a legal form."""
@@ -132,7 +130,8 @@ def _proposals(matches: Matches, surnames: set[int]) -> Iterator[tuple[int, Ment
         if not is_other(span):
             pattern, sure, _ = found[span]
             form = matches.forms.strip(batch, *span)[2]
-            tier = _LOOSE if form == _AND_THE_LIKE or pattern in _LOOSE_PATTERNS else _SURE if sure else _LIKELY
+            figurative = form in batch.lexicon.vocabulary.profile.figurative_forms
+            tier = _LOOSE if figurative or pattern in _LOOSE_PATTERNS else _SURE if sure else _LIKELY
             document, start, end = batch.offsets(span[0], with_dot(batch, matches.forms, span[1]))
             yield document, Mention(start, end, confidence=tier, legal_form=form, evidence=(pattern,))
 

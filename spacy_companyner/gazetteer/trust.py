@@ -7,7 +7,7 @@ tagger's odds, by more the less ordinary its words are, the nearer its alias and
 import math
 from collections.abc import Sequence
 
-from ..names.aliases import Distance
+from ..names.aliases import Closeness, Distance
 from ..text.vocabulary import Flag, Vocabulary, Word
 
 WITH_FORM = "with its legal form"
@@ -71,10 +71,10 @@ def kind_of(words: Sequence[Word], vocabulary: Vocabulary) -> str:
     return ORDINARY if len(telling) < 2 else PLAIN_PHRASE if len(content) == 2 else PHRASE
 
 
-def trust(kind: str, rank: int, list_size: int) -> float:
+def trust(kind: str, closeness: Closeness, list_size: int) -> float:
     """The log-odds that a match adds to the tagger's."""
     odds, decay = _ODDS[kind]
-    distance, stemmed = divmod(rank, 2)
+    distance, stemmed = closeness
     crowding = max(math.log10(list_size / 1000), 0)
     cost = _DISTANCE_COST.get(distance, 0)
     cost += _CUT_TO_A_WORD_COST * (cost > 0 and kind in (COINED, STANDS_OUT)) + _STEM_COST * stemmed
