@@ -24,7 +24,8 @@ def chromium_path() -> str:
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
+    path = chromium_path()
     # Chromium's sandbox does not start as root.
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path(), chromium_sandbox=not is_root)
+        yield playwright.chromium.launch(executable_path=path, chromium_sandbox=not is_root)

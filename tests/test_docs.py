@@ -4,6 +4,7 @@ import doctest
 import re
 from pathlib import Path
 
+import mypy.api
 import pytest
 
 ROOT = Path(__file__).parent.parent
@@ -24,3 +25,12 @@ def test_examples(page, tmp_path, monkeypatch):
 def test_links(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_mypy_accepts_the_readme(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    examples = doctest.DocTestParser().get_examples((ROOT / "README.md").read_text(encoding="utf-8"))
+    report, _, status = mypy.api.run(
+        ["--config-file=", "--ignore-missing-imports", "-c", "".join(each.source for each in examples)]
+    )
+    assert status == 0, report

@@ -10,7 +10,25 @@ from spacy_companyner import CompanyNerError
 from spacy_companyner.models import bundled
 from spacy_companyner.text.mention import Labelled, Marked
 
-DOCUMENTED = ["errors.CompanyNerError", "spark.with_mentions", "features.association.mutual_information_table", "formats.knowledge.read_knowledge", "names.harvest.harvest_forms", "evaluation.selection.select_features", "finder.model.Recipe", "formats.markup.read_markup_files", "text.mention.Mention", "names.aliases.Step", "features.base.Group", "taggers.base.Tagger", "taggers.base.Proposals", "rules.memory.Memory", "names.scene.Knowledge", "names.scene.Scene", "text.page.Page"]
+DOCUMENTED = [
+    "errors.CompanyNerError",
+    "spark.with_mentions",
+    "features.association.mutual_information_table",
+    "formats.knowledge.read_knowledge",
+    "names.harvest.harvest_forms",
+    "evaluation.selection.select_features",
+    "finder.model.Recipe",
+    "formats.markup.read_markup_files",
+    "text.mention.Mention",
+    "names.aliases.Step",
+    "features.base.Group",
+    "taggers.base.Tagger",
+    "taggers.base.Proposals",
+    "rules.memory.Memory",
+    "names.scene.Knowledge",
+    "names.scene.Scene",
+    "text.page.Page",
+]
 
 
 @pytest.mark.parametrize("path", DOCUMENTED)
