@@ -19,7 +19,8 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from spacy_companyner.cli.common import aligned
-from spacy_companyner.formats.documents.reading import Document, DocumentOptions, read_documents
+from spacy_companyner.formats.documents.document import Document, DocumentOptions
+from spacy_companyner.formats.documents.reading import read_documents
 
 _TIMES = 10
 _LONG_WORD = re.compile(r"\b(\w{4})(?=\w{5})")

@@ -12,9 +12,10 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import Browser
 
 from scripts.browser import chromium
-from spacy_companyner.cli.common import load_pipeline
+from spacy_companyner.cli.common import ListOptions, load_pipeline
 from spacy_companyner.cli.corpus import Corpus
-from spacy_companyner.formats.documents.reading import DocumentOptions
+from spacy_companyner.cli.pipelines import Pipelines
+from spacy_companyner.formats.documents.document import DocumentOptions
 from spacy_companyner.formats.outputs.report import Report
 
 SIZES = (1_000, 10_000)
@@ -41,7 +42,8 @@ def browser_seconds(browser: Browser, path: Path) -> dict[str, float]:
 
 
 def main(corpus: str, lang: str) -> None:
-    results = list(islice(Corpus([Path(corpus)], DocumentOptions()).results(load_pipeline(lang, None)), max(SIZES)))
+    pipelines = Pipelines(load_pipeline, lang, None, None, ListOptions())
+    results = list(islice(Corpus([Path(corpus)], DocumentOptions()).results(pipelines), max(SIZES)))
     with TemporaryDirectory() as folder, chromium() as browser:
         for size in SIZES:
             report, path = Report(lang), Path(folder) / f"{size}.html"

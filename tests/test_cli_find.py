@@ -16,6 +16,7 @@ from spacy.tokens import DocBin
 
 from spacy_companyner.cli import main
 from spacy_companyner.runner import stream
+from spacy_companyner.text.batch import in_batches
 
 SAMPLE = Path(__file__).parent.parent / "assets" / "sample"
 NEWS = SAMPLE / "agentur.jsonl"
@@ -86,6 +87,43 @@ def test_all_outputs_agree(find):
     ] == [tuple(row.values()) for row in rows]
     assert "Veltrum Maschinenbau AG" in Path("a.html").read_text(encoding="utf-8")
     assert not list(Path().glob("*.resume"))
+
+
+def test_a_title_is_searched_and_named(find):
+    record = {"id": "a", "head": "Veltrum AG wächst", "text": "Die Koch AG nicht."}
+    Path("a.jsonl").write_text(json.dumps(record))
+    (line,) = parsed(find("a.jsonl", "--title-field", "head")[1])
+    expected = [[0, 10, "Veltrum AG", "title"], [4, 11, "Koch AG", "text"]]
+    assert [[each[key] for key in ("start", "end", "text", "field")] for each in line["mentions"]] == expected
+    for name, read in (("b.csv", pandas.read_csv), ("b.parquet", pandas.read_parquet)):
+        find("a.jsonl", "--title-field", "head", "-o", name)
+        assert read(name)[["start", "end", "text", "field"]].to_numpy().tolist() == expected
+
+
+LANGUAGES = {
+    "de": "Die Kinder der Mitarbeiter besuchten am Montag das neue Werk der Veltrum Maschinenbau AG.",
+    "en": "Shares in Veltrum Maschinenbau AG rose after the company said it would buy Quenby Tools Inc.",
+    "pl": "Spółka Veltrum Maschinenbau AG poinformowała w poniedziałek, że zbuduje nową fabrykę w Polsce.",
+    "bg": "Компанията Veltrum Maschinenbau AG съобщи в понеделник, че ще построи нов завод край Пловдив.",
+    "fr": "Le groupe Veltrum a annoncé lundi une forte hausse de ses ventes dans toute la France.",
+}
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_auto_gives_what_the_runs_by_language_give(find, jobs, monkeypatch):
+    monkeypatch.setattr(stream, "in_batches", lambda items, size: in_batches(items, size, most=3))
+    for lang, text in LANGUAGES.items():
+        Path(f"{lang}.txt").write_text(text, encoding="utf-8")
+    code, out, err = find(*(f"{lang}.txt" for lang in LANGUAGES), *LISTED, "--lang", "auto", "--jobs", jobs)
+    assert out == "".join(find(f"{lang}.txt", *LISTED, "--lang", lang)[1] for lang in list(LANGUAGES)[:4])
+    assert out.count("K-1001") == 4
+    assert code == 1 and "fr.txt is in French" in err and "4 documents (1 de, 1 en, 1 pl, 1 bg)" in err
+
+
+def test_a_language_that_plainly_does_not_fit_gets_a_warning(find):
+    Path("a.txt").write_text(LANGUAGES["de"], encoding="utf-8")
+    assert "Warning: a.txt is in German, not English" in find("a.txt", "--lang", "en")[2]
+    assert "Warning" not in find("a.txt", SAMPLE, *LISTED)[2]
 
 
 def test_a_users_text_stays_text(find, monkeypatch):

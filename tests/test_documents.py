@@ -4,8 +4,10 @@ import csv
 import gzip
 import io
 import json
+import mailbox
 import sys
 import zipfile
+from email.message import EmailMessage
 from pathlib import Path
 
 import docx
@@ -13,10 +15,14 @@ import pandas
 import pypdf
 import pytest
 from pypdf.generic import ContentStream, DictionaryObject, NameObject
+from workbooks import ods, xls
 
-from spacy_companyner.formats.documents import prose, reading
+from spacy_companyner.formats.documents import mail, pdfs
+from spacy_companyner.formats.documents.document import Document, DocumentOptions
 from spacy_companyner.formats.documents.folders import list_files
-from spacy_companyner.formats.documents.reading import Document, DocumentOptions, Unreadable, read_documents
+from spacy_companyner.formats.documents.reading import read_documents
+from spacy_companyner.formats.files import archives
+from spacy_companyner.formats.files.archives import Unreadable
 from spacy_companyner.names.entry import Skipped
 
 TEXT = 'Die Müller Söhne AG wächst; "sehr", heißt es.\nBei Großmann, Jäger & Co. nicht.\n'
@@ -88,6 +94,8 @@ TABLES = {
     "excel.csv": delimited(("ID", "Inhalt"), delimiter=";").encode("cp1252"),
     "unicode-text.txt": delimited(delimiter="\t").encode("utf-16"),
     "a.xlsx": saved(lambda file: pandas.DataFrame(RECORDS).to_excel(file, index=False)),
+    "a.xls": xls([["id", "text"], *(record.values() for record in RECORDS)]),
+    "a.ods": ods([["id", "text"], *(list(record.values()) for record in RECORDS)]),
     "a.parquet": saved(pandas.DataFrame(RECORDS).to_parquet),
     "a.zip": zipped({"inner/a.csv": delimited()}),
 }
@@ -109,6 +117,14 @@ PAGES = {
     "a.pdf": (pdf(PARAGRAPH, "Seite zwei"), f"{PARAGRAPH}\nSeite zwei"),
     "a.pdf.gz": (gzip.compress(pdf(PARAGRAPH)), PARAGRAPH),
     "no-printing.pdf": (pdf(PARAGRAPH, password=""), PARAGRAPH),
+    "unclosed.html": ("<div><font>x" * 3000 + "<p>Ende AG", "x\n" * 3000 + "Ende AG"),
+    "after-the-end.html": (f"<html><body><p>Eins</p></body></html><p>{PARAGRAPH}</p>", f"Eins\n{PARAGRAPH}"),
+    "footnote.html": ("<p>Müller AG<sup>12</sup> wächst</p>", "Müller AG¹² wächst"),
+    "filing.txt": (
+        "<DOCUMENT>\n<TYPE>8-K\nFiler\n<html><p>Marl &amp; <b>Dunn</b></p></html>\nbegin 644 a.jpg\nM_]C_X\nend\n",
+        "8-K\nFiler\n\nMarl & Dunn",
+    ),
+    "fragment.txt": ("Von <b>Marl</b> &amp; Dunn<br>an uns<br>", "Von Marl & Dunn\nan uns"),
     "not-a-header.txt": ("Text, Bild und Ton\nvon Müller", "Text, Bild und Ton\nvon Müller"),
 }
 REFUSED = {
@@ -198,8 +214,8 @@ def test_a_named_encoding_leaves_utf8_files_alone():
 
 @pytest.mark.parametrize("name, data", [("a.txt", TEXT), ("a.jsonl", json.dumps(RECORDS[0])), ("a.pdf", pdf("x"))])
 def test_size_limits(name, data, monkeypatch):
-    monkeypatch.setattr(reading, "LONGEST_DOCUMENT", 20)
-    monkeypatch.setattr(prose, "LARGEST_PDF", 20)
+    monkeypatch.setattr("spacy_companyner.formats.documents.document.LONGEST_DOCUMENT", 20)
+    monkeypatch.setattr(pdfs, "LARGEST_PDF", 20)
     (problem,) = read(name, data)
     assert "than the limit" in problem.message
 
@@ -222,3 +238,164 @@ def test_folders_are_sorted_and_a_loop_ends():
         "in/sub/c.txt",
         Skipped("in/sub/up", "a link to a folder that is read already"),
     ]
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.md"])
+@pytest.mark.parametrize(
+    "start",
+    [
+        "ID\tFirma\n1\tKoch AG\n",
+        "ID\tText\n1\tKoch AG\n",
+        "|ID|Text|\n|-|-|\n|1|x|\n\n",
+        '{\n"title": "x"\n}\n\n',
+        "<br>",
+    ],
+)
+def test_prose_may_start_with_a_table_or_front_matter(name, start):
+    text = start.replace("<br>", "Ein </p> beendet den Absatz. ") + PARAGRAPH
+    assert read(name, text) == [Document(name, text)]
+
+
+@pytest.mark.parametrize("frame", ["<main>{}</main>", "<div>{}</div>"])
+@pytest.mark.parametrize(
+    "links", ["<ul><li>{}</li><li>{}</li></ul>", "<div>{} {}</div>", "<table><tr><td>{}<tr><td>{}</table>"]
+)
+def test_links_in_the_content_and_the_heading_are_content(frame, links):
+    links = links.format('<a href="a">Torvia Bau GmbH</a>', '<a href="b">Koch AG</a>')
+    content = f'<p>{PARAGRAPH * 4}</p>{links}<div class="share"><a href="x">Teilen</a><a href="y">Senden</a></div>'
+    body = "<header><h1>Veltrum AG</h1></header>" + frame.format(content)
+    (page,) = read("a.html", web_page(body, "<title>Einkauf</title>"))
+    assert [line.strip("-| ") for line in page.text.splitlines() if line.strip("-| ")] == [
+        "Veltrum AG",
+        PARAGRAPH * 4,
+        "Torvia Bau GmbH",
+        "Koch AG",
+    ]
+    assert page.title == "Einkauf"
+
+
+def test_word_parts_words_at_tabs_and_leaves_out_hidden_text():
+    document = docx.Document()
+    document.styles.add_style("Note", docx.enum.style.WD_STYLE_TYPE.CHARACTER).font.hidden = True
+    paragraph = document.add_paragraph("Zorva")
+    paragraph.add_run("x").font.hidden = True
+    paragraph.add_run("y", "Note")
+    paragraph.add_run("tek", "Note").font.hidden = False
+    paragraph.add_run("1").font.superscript = True
+    paragraph.add_run()._r.append(docx.oxml.OxmlElement("w:ptab"))
+    paragraph.add_run("Nurex\tPaltor")
+    assert read("a.docx", saved(document.save)) == [Document("a.docx", "Zorvatek¹\tNurex\tPaltor")]
+
+
+def test_a_pdfs_columns_are_parted_by_tabs():
+    (document,) = read("a.pdf", pdf("Arvo Pty Ltd) Tj 300 0 Td (New Zealand"))
+    assert document.text == "Arvo Pty Ltd\tNew Zealand"
+
+
+def test_an_inner_archive_costs_only_itself():
+    problem, document = read("a.zip", zipped({"a.zip": zipped({"x.txt": "x"}), "b.txt": TEXT}))
+    assert "a.zip/a.zip is an archive inside an archive" in problem.message
+    assert document == Document("a.zip/b.txt", TEXT)
+
+
+def test_a_title_is_searched_when_it_is_named():
+    rows = '{"id": 1, "title": "Eins", "text": "Zwei"}\n{"id": 2, "title": "Drei"}'
+    titled = [Document("1", "Eins\n\nZwei", "Eins", 6), Document("2", "Drei\n\n", "Drei", 6)]
+    assert read("a.jsonl", rows, title_field="title") == titled
+    assert read("a.jsonl", rows)[:2] == [
+        Skipped("a.jsonl column 'title'", "not searched without --title-field"),
+        Document("1", "Zwei", "Eins"),
+    ]
+
+
+def letter(text=PARAGRAPH, html=None, attached=None, **saving):
+    message = EmailMessage()
+    message["From"], message["Subject"] = "a@example.com", "Grüße von Jäger"
+    message.set_content(text, **saving)
+    if html:
+        message.add_alternative(html, subtype="html")
+    for name, content in (attached or {}).items():
+        kind = {"maintype": "application", "subtype": "octet-stream"} if isinstance(content, bytes) else {}
+        message.add_attachment(content, filename=name, **kind)
+    return message
+
+
+def read_letter(name):
+    return Document(name, f"Grüße von Jäger\n\n{PARAGRAPH}", "Grüße von Jäger")
+
+
+MAILS = {
+    "a.eml": bytes(letter()),
+    "no-suffix": bytes(letter()),
+    "crlf.eml": bytes(letter(cte="quoted-printable")).replace(b"\n", b"\r\n"),
+    "base64.eml": bytes(letter(cte="base64", charset="iso-8859-1")),
+    "wrong-charset.eml": bytes(letter(cte="8bit")).replace(b'"utf-8"', b"iso-8859-1"),
+    "unknown-charset.eml": bytes(letter(cte="8bit")).replace(b'"utf-8"', b"x-unknown"),
+    "raw.eml": f"Subject: Grüße von Jäger\n\n{PARAGRAPH}".encode("cp1252"),
+    "html.eml": bytes(letter(f"<style>p {{}}</style><p>{PARAGRAPH}", subtype="html")),
+    "both.eml": bytes(letter(html=f"<p>{PARAGRAPH}")),
+    "html-with-a-note.eml": bytes(letter("Nur als HTML.", html=f"<p>{PARAGRAPH}")),
+    "a.eml.gz": gzip.compress(bytes(letter())),
+}
+
+
+@pytest.mark.parametrize("name", MAILS)
+def test_mails(name):
+    assert read(name, MAILS[name]) == [read_letter(name)]
+
+
+def test_attachments_are_documents_of_their_own():
+    attached = {
+        "a.pdf": pdf("Eins"),
+        "b.png": b"x",
+        "c.zip": zipped({"d.txt": "Zwei"}),
+        "e.eml": letter(),
+        "f.txt": "ä",
+    }
+    *items, problem = read("m.eml", bytes(letter(attached=attached | {"g.docx": b"cut"})))
+    assert items == [
+        read_letter("m.eml"),
+        Document("m.eml/a.pdf", "Eins"),
+        Skipped("m.eml/b.png", "another kind of file"),
+        Document("m.eml/c.zip/d.txt", "Zwei"),
+        read_letter("m.eml/e.eml"),
+        Document("m.eml/f.txt", "ä\n"),
+    ]
+    assert problem.message.startswith("m.eml/g.docx is in a format that cannot be read")
+
+
+def test_a_mailbox_goes_on_after_a_mail_past_the_limit(monkeypatch):
+    monkeypatch.setattr(mail, "LARGEST_MAIL", 1000)
+    box = mailbox.mbox("Inbox")
+    for message in (letter("Hi\n\nFrom now on"), letter("x\n" * 1000), letter()):
+        box.add(message)
+    box.close()
+    first, problem, last = read("a.mbox", Path("Inbox").read_bytes())
+    assert first.text.endswith("Hi\n\nFrom now on") and last == read_letter("a.mbox:3")
+    assert problem.message.startswith("a.mbox:2 is larger than the limit")
+
+
+def forwarded(times):
+    return letter(attached={"a.eml": forwarded(times - 1)}) if times else letter()
+
+
+MAIL_LIMITS = {
+    "parts.eml": (
+        b"".join(b"Content-Type: multipart/mixed; boundary=%d\n\n--%d\n" % (i, i) for i in range(9999)),
+        "parts",
+    ),
+    "deep.eml": (bytes(forwarded(11)), "inside 10 other mails"),
+    "swollen.eml": (bytes(letter(attached={"a.txt.gz": gzip.compress(b" " * 2**22)})), "unpacks to more"),
+    "nested.zip": (zipped({"a.eml": bytes(letter(attached={"b.zip": zipped({"c.txt": "x"})}))}), "inside an archive"),
+    "cut.eml": (bytes(letter(attached={"a.txt": PARAGRAPH}))[:-60], "cut short"),
+    "sealed.eml": (b"Subject: x\nContent-Type: application/pkcs7-mime\n\nAAAA", "encrypted"),
+    "prose.eml": (b"Just a text", "is no mail"),
+}
+
+
+@pytest.mark.parametrize("name", MAIL_LIMITS)
+def test_what_a_mail_withholds_is_named(name, monkeypatch):
+    monkeypatch.setattr(archives, "ALWAYS_UNPACKED", 2**20)
+    data, cause = MAIL_LIMITS[name]
+    (problem,) = (item for item in read(name, data) if isinstance(item, Unreadable))
+    assert name in problem.message and cause in problem.message

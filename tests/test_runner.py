@@ -8,7 +8,7 @@ import spacy
 from spacy.language import Language
 
 from spacy_companyner.errors import CompanyNerError
-from spacy_companyner.formats.documents.reading import Document
+from spacy_companyner.formats.documents.document import Document
 from spacy_companyner.runner import mentions as running
 from spacy_companyner.runner import stream
 from spacy_companyner.runner.mentions import cuts, mentions_in

@@ -101,8 +101,12 @@ def add_companies(nlp: "Language", companies: Sequence[Path] | None, options: Li
         taker = next((pipe for _, pipe in nlp.pipeline if hasattr(pipe, "add_companies")), None)
         if taker is None:
             raise CompanyNerError("The pipeline takes no list. Use one with company_ner or company_gazetteer.")
-        counts, *skipped = str(taker.add_companies(list_path(path), **options._asdict())).splitlines()
-        say(f"{path}: {counts}", *skipped)
+        report_list(str(path), taker.add_companies(list_path(path), **options._asdict()))
+
+
+def report_list(name: str, summary: Summary) -> None:
+    counts, *skipped = str(summary).splitlines()
+    say(f"{name}: {counts}", *skipped)
 
 
 def aligned(rows: Sequence[Sequence[str]], numbers: bool = False) -> list[str]:

@@ -3,25 +3,29 @@
 import os
 import sys
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
+from itertools import chain, islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ..errors import CompanyNerError
+from ..formats.documents.document import Document, DocumentOptions, Item
 from ..formats.documents.folders import Identity, identity, list_files
-from ..formats.documents.reading import DOCUMENT_SUFFIXES, Document, DocumentOptions, Unreadable, read_documents
+from ..formats.documents.reading import DOCUMENT_SUFFIXES, read_documents
+from ..formats.files.archives import Unreadable
 from ..formats.files.encodings import check_known
 from ..formats.lists.name_lists import LIST_SUFFIXES
 from ..formats.outputs.results import printable
 from ..names.entry import Skipped
+from ..runner.languages import language_of, misfit, name_of
 from ..text.mention import Result
 from .common import say
-
-if TYPE_CHECKING:
-    from spacy.language import Language
+from .pipelines import AUTO, Pipelines
 
 Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files, folders, or - for standard input.")]
 TextField = Annotated[
@@ -29,6 +33,9 @@ TextField = Annotated[
 ]
 IdField = Annotated[
     str | None, typer.Option("--id-field", metavar="NAME", help="The column or key of a document's id.")
+]
+TitleField = Annotated[
+    str | None, typer.Option("--title-field", metavar="NAME", help="The column or key of a title, to search it too.")
 ]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", metavar="N", min=1, help="How many processes to use.")]
 
@@ -54,6 +61,8 @@ class Corpus:
         self.unreadable = self._documents = 0
         self._mentions: int | None = None
         self._skipped: list[Skipped] = []
+        self._languages = Counter[str]()
+        self._misfits: list[str] = []
         self._started = time.monotonic()
 
         named, redirected = _identities(inputs), _identities(_descriptor_of_output())
@@ -76,14 +85,14 @@ class Corpus:
         """Whether no document has been read."""
         return not self._documents
 
-    def documents(self, lang: str | None, progress: bool = True) -> Iterator[Document]:
-        """What cannot be read is reported on standard error."""
+    def documents(self, lang: str, progress: bool = True) -> Iterator[Document]:
+        """What cannot be read is reported on standard error. Under `auto`, each document gets its language."""
         from tqdm import tqdm
 
         with tqdm(unit=" documents", delay=1, leave=False, disable=None if progress else True) as bar:
             for number, file in enumerate(self._files, 1):
                 bar.set_postfix_str(f"file {number:,} of {len(self._files):,}", refresh=False)
-                for item in read_documents([file], self.options, lang or "") if isinstance(file, str) else [file]:
+                for item in self._read(file, lang) if isinstance(file, str) else [file]:
                     if isinstance(item, Document):
                         self._documents += 1
                         bar.update()
@@ -94,11 +103,40 @@ class Corpus:
                     else:
                         self._skipped.append(item)
 
-    def results(self, nlp: "Language", jobs: int = 1) -> Iterator[Result]:
+    def _read(self, file: str, lang: str) -> Iterator[Item]:
+        for item in read_documents([file], self.options, lang):
+            if isinstance(item, Document) and lang == AUTO:
+                item = self._with_language(item)
+            elif isinstance(item, Document):
+                self._check_language(item, lang)
+            yield item
+
+    def _with_language(self, document: Document) -> Document | Unreadable:
+        """A text that tells nothing, such as a bare name, goes with most of those before it."""
+        known = _bundled_languages()
+        lang = language_of(document.text, known) or max(self._languages, key=self._languages.__getitem__, default="en")
+        if lang not in known:
+            return Unreadable(
+                f"{document.id} is in {name_of(lang)}, and the models are for {', '.join(known)}. "
+                "To search it all the same, name the nearest with --lang."
+            )
+        self._languages[lang] += 1
+        return document._replace(lang=lang)
+
+    def _check_language(self, document: Document, lang: str) -> None:
+        if other := misfit(document.text, lang):
+            if not self._misfits:
+                say(
+                    f"Warning: {document.id} is in {name_of(other)}, not {name_of(lang)}, so ordinary words may be "
+                    "taken for companies. Check --lang, or use --lang auto."
+                )
+            self._misfits.append(document.id)
+
+    def results(self, pipelines: Pipelines, jobs: int = 1) -> Iterator[Result]:
         """Every document with its mentions, in input order."""
         from ..runner.stream import find_all
 
-        return self.counted(find_all(nlp, self.documents(nlp.lang), jobs))
+        return self.counted(find_all(pipelines, self.documents(pipelines.lang), jobs))
 
     def counted(self, results: Iterable[Result]) -> Iterator[Result]:
         """The same results, with their mentions counted for the summary."""
@@ -110,17 +148,37 @@ class Corpus:
     def finish(self) -> None:
         """Call last: prints the summary, and exits with 1 if something could not be read."""
         for why in dict.fromkeys(item.why for item in self._skipped):
-            places = [item.where for item in self._skipped if item.why == why]
-            more = f" and {len(places) - _MOST_NAMED:,} more" if len(places) > _MOST_NAMED else ""
-            say(f"Skipped ({why}): {', '.join(places[:_MOST_NAMED])}{more}")
+            say(f"Skipped ({why}): {_first_of([item.where for item in self._skipped if item.why == why])}")
+        if len(self._misfits) > 1:
+            say(f"In another language: {_first_of(self._misfits)}")
         if not self._documents and not self.unreadable:
             raise CompanyNerError("There are no documents in the input. Check the path and the kinds of file.")
         counts = [_count(self._documents, "document")]
+        if self._languages:
+            counts[0] += f" ({', '.join(f'{count:,} {lang}' for lang, count in self._languages.most_common())})"
         counts += [] if self._mentions is None else [_count(self._mentions, "mention")]
         counts += [f"{self.unreadable:,} unreadable"] if self.unreadable else []
         print(f"{', '.join(counts)}, {time.monotonic() - self._started:.1f} s", file=sys.stderr)
         if self.unreadable:
             raise typer.Exit(1)
+
+
+def leading_language(results: Iterator[Result], lang: str) -> tuple[Iterator[Result], str]:
+    """The same results, and the language by which to sum them up: under `auto`, that of the first."""
+    first = list(islice(results, 1))
+    return chain(first, results), first[0].lang if first and lang == AUTO else lang
+
+
+@cache
+def _bundled_languages() -> list[str]:
+    from ..models import languages
+
+    return languages()
+
+
+def _first_of(places: Sequence[str]) -> str:
+    more = f" and {len(places) - _MOST_NAMED:,} more" if len(places) > _MOST_NAMED else ""
+    return ", ".join(places[:_MOST_NAMED]) + more
 
 
 def _identities(files: Iterable[str | Path | int]) -> set[Identity]:

@@ -7,23 +7,21 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from .. import __version__
 from ..errors import CompanyNerError
-from ..formats.documents.reading import DocumentOptions
+from ..formats.documents.document import DocumentOptions
 from ..formats.files.messages import require
 from ..formats.files.saving import check_output, replacing
 from ..formats.outputs import results as outputs
 from ..runner.journal import Journal, journal_of
 from ..text.mention import Result
 from . import common
-from .corpus import Corpus, IdField, Inputs, Jobs, TextField
-
-if TYPE_CHECKING:
-    from spacy.language import Language
+from .corpus import Corpus, IdField, Inputs, Jobs, TextField, TitleField, leading_language
+from .pipelines import LangOrAuto, Pipelines
 
 Writer = Callable[[Iterable[Result], Path], None]
 
@@ -33,7 +31,7 @@ _INTERRUPTED = 130
 
 def find(
     inputs: Inputs,
-    lang: common.Lang = None,
+    lang: LangOrAuto = None,
     companies: common.Companies = None,
     model: common.Model = None,
     output: Annotated[
@@ -44,6 +42,7 @@ def find(
     resume: Annotated[bool, typer.Option("--resume", help="Continue a run to -o that was cut short.")] = False,
     text_field: TextField = None,
     id_field: IdField = None,
+    title_field: TitleField = None,
     name_column: common.NameColumn = None,
     id_column: common.IdColumn = None,
     alias_columns: common.AliasColumns = None,
@@ -55,29 +54,29 @@ def find(
     if only_listed and not (companies or model):
         raise CompanyNerError("--only-listed needs a list. Give one with --companies.")
     unfinished = [output, journal_of(output)] if output and journal_of(output).exists() else []
-    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), companies, output, unfinished)
+    options = DocumentOptions(text_field, id_field, encoding, sheet, title_field)
+    corpus = Corpus(inputs, options, companies, output, unfinished)
     # The arrays are small, so NumPy's threads would only take the cores from each other and from --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    nlp = common.load_pipeline(lang, model)
     list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
-    common.add_companies(nlp, companies, list_options)
+    pipelines = Pipelines(common.load_pipeline, lang, model, companies, list_options)
 
-    from ..runner.mentions import mentions_in
     from ..runner.stream import find_all
 
-    mentions_in(nlp, ["."])  # Loads the model: once for all workers, and before the output is touched.
-    search = partial(find_all, nlp, jobs=jobs)
-    documents = corpus.documents(nlp.lang, progress=bool(output) or not sys.stdout.isatty())
+    search = partial(find_all, pipelines, jobs=jobs)
+    documents = corpus.documents(pipelines.lang, progress=bool(output) or not sys.stdout.isatty())
+    extras = ["field"] if title_field else []
     if output is None:
-        lines = outputs.table_lines if sys.stdout.isatty() else outputs.json_lines
+        lines = outputs.table_lines if sys.stdout.isatty() else partial(outputs.json_lines, extras=extras)
         sys.stdout.writelines(lines(corpus.counted(_kept(search(documents), only_listed))))
         sys.stdout.flush()
     else:
         with _resumable(output), replacing(output) as temporary:
-            journal = Journal(output, _settings(nlp, model, corpus.lists, list_options), resume)
+            journal = Journal(output, _settings(pipelines, model, corpus.lists, list_options), resume)
             if resume and not journal.resumes:
                 common.say(f"There is no unfinished run to {output}. Starting from the first document.")
-            _writer(output, nlp)(corpus.counted(_kept(journal.results(documents, search), only_listed)), temporary)
+            write = _writer(output, pipelines, extras)
+            write(corpus.counted(_kept(journal.results(documents, search), only_listed)), temporary)
             if corpus.is_empty:
                 journal.path.unlink()
                 corpus.finish()  # Says why and exits, before an earlier output is replaced by an empty one.
@@ -96,13 +95,16 @@ def _checked_output(output: Path | None, resume: bool) -> Path | None:
     return output
 
 
-def _settings(nlp: "Language", model: str | None, lists: Sequence[str], options: common.ListOptions) -> dict[str, Any]:
+def _settings(
+    pipelines: Pipelines, model: str | None, lists: Sequence[str], options: common.ListOptions
+) -> dict[str, Any]:
     """What must not change between a run and its continuation. The journal checks the documents itself."""
+    meta = pipelines[""].meta if model else {}
     model_files = sorted(filter(Path.is_file, Path(model).rglob("*"))) if model else []
     return {
         "release of spacy_companyner": __version__,
-        "language": nlp.lang,
-        "model": [nlp.meta["name"], nlp.meta["version"], _checksum(model_files)],
+        "language": pipelines.lang,
+        "model": [meta.get("name"), meta.get("version"), _checksum(model_files)],
         "list of companies": [_checksum(filter(Path.is_file, map(Path, lists))), *options],
     }
 
@@ -116,16 +118,16 @@ def _kept(results: Iterable[Result], only_listed: bool) -> Iterator[Result]:
         yield result._replace(mentions=tuple(each for each in result.mentions if each.listed or not only_listed))
 
 
-def _writer(output: Path, nlp: "Language") -> Writer:
+def _writer(output: Path, pipelines: Pipelines, extras: Sequence[str]) -> Writer:
     from ..runner.docbin import write_docbin
 
     writers: dict[str, Writer] = {
-        ".jsonl": outputs.write_jsonl,
-        ".csv": outputs.write_csv,
-        ".tsv": outputs.write_csv,
-        ".parquet": outputs.write_parquet,
-        ".spacy": partial(write_docbin, nlp=nlp),
-        ".html": partial(_write_report, lang=str(nlp.lang)),
+        ".jsonl": partial(outputs.write_jsonl, extras=extras),
+        ".csv": partial(outputs.write_csv, extras=extras),
+        ".tsv": partial(outputs.write_csv, extras=extras),
+        ".parquet": partial(outputs.write_parquet, extras=extras),
+        ".spacy": partial(write_docbin, pipelines=pipelines),
+        ".html": partial(_write_report, lang=pipelines.lang),
     }
     return writers[output.suffix.lower()]
 
@@ -133,6 +135,7 @@ def _writer(output: Path, nlp: "Language") -> Writer:
 def _write_report(results: Iterable[Result], path: Path, lang: str) -> None:
     from ..formats.outputs.report import Report
 
+    results, lang = leading_language(iter(results), lang)
     report = Report(lang)
     for result in results:
         report.add(result)

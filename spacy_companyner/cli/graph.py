@@ -6,11 +6,12 @@ from typing import Annotated
 
 import typer
 
-from ..formats.documents.reading import DocumentOptions
+from ..formats.documents.document import DocumentOptions
 from ..formats.files.messages import choices
 from ..formats.files.saving import check_output
 from . import common
-from .corpus import Corpus, IdField, Inputs, Jobs, TextField
+from .corpus import Corpus, IdField, Inputs, Jobs, TextField, TitleField, leading_language
+from .pipelines import LangOrAuto, Pipelines
 
 
 class Unit(StrEnum):
@@ -23,12 +24,13 @@ def graph(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="A .graphml, .gexf or .csv file.")],
     within: Annotated[Unit, typer.Option(help="Where two companies must meet.")] = Unit.SENTENCE,
     min_count: Annotated[int, typer.Option(metavar="N", min=1, help="Leave out pairs that meet less often.")] = 1,
-    lang: common.Lang = None,
+    lang: LangOrAuto = None,
     model: common.Model = None,
     companies: common.Companies = None,
     jobs: Jobs = 1,
     text_field: TextField = None,
     id_field: IdField = None,
+    title_field: TitleField = None,
     name_column: common.NameColumn = None,
     id_column: common.IdColumn = None,
     alias_columns: common.AliasColumns = None,
@@ -43,13 +45,14 @@ def graph(
     from ..lang import profile_for
     from ..text.vocabulary import Vocabulary
 
-    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), companies, output)
+    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet, title_field), companies, output)
     check_output(output, GRAPH_SUFFIXES)
     library_for(output)
-    nlp = common.load_pipeline(lang, model)
-    common.add_companies(nlp, companies, common.ListOptions(name_column, id_column, alias_columns, encoding, sheet))
-    collection = Collection(Vocabulary(profile_for(nlp.lang)))
-    for result in corpus.results(nlp, jobs):
+    list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
+    pipelines = Pipelines(common.load_pipeline, lang, model, companies, list_options)
+    results, lang = leading_language(corpus.results(pipelines, jobs), pipelines.lang)
+    collection = Collection(Vocabulary(profile_for(lang)))
+    for result in results:
         collection.add(result)
     if not collection.documents:
         corpus.finish()  # Says why and exits, before an earlier graph is replaced by an empty one.

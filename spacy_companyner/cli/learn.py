@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import CompanyNerError
-from ..formats.documents.reading import DocumentOptions
+from ..formats.documents.document import DocumentOptions
 from ..formats.files.saving import check_output, replacing
 from ..formats.outputs.spreadsheets import csv_writer
 from . import common

@@ -1,6 +1,6 @@
 """Writes results as spaCy's `DocBin`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from spacy.language import Language
@@ -10,11 +10,12 @@ from ..text.mention import Result
 from .mentions import output_of
 
 
-def write_docbin(results: Iterable[Result], path: Path, nlp: Language) -> None:
+def write_docbin(results: Iterable[Result], path: Path, pipelines: Mapping[str, Language]) -> None:
     """A `Doc` has tokens, companies and `user_data["id"]`, but not what other components would set."""
-    output, docs = output_of(nlp), DocBin(store_user_data=True)
+    docs = DocBin(store_user_data=True)
     for result in results:
-        doc = output.write(nlp.tokenizer(result.text), result.mentions)
+        nlp = pipelines[result.lang]
+        doc = output_of(nlp).write(nlp.tokenizer(result.text), result.mentions)
         doc.user_data["id"] = result.id
         docs.add(doc)
     docs.to_disk(path)

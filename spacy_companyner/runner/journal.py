@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..errors import CompanyNerError
-from ..formats.documents.reading import Document
+from ..formats.documents.document import Document
 from ..text.mention import Mention, Result
 
 _VERSION = 2
@@ -62,7 +62,7 @@ class Journal:
             if document is None or _checksum(document) != checksum:
                 place = f"at {document.id!r}" if document else "by ending early"
                 raise CompanyNerError(f"Cannot resume: the input differs from the first run's {place}. {_START_AGAIN}")
-            yield Result(*document, tuple(map(Mention.from_stored, rows)))
+            yield document.with_mentions(tuple(map(Mention.from_stored, rows)))
         file.seek(file.tell() - len(line))
 
 

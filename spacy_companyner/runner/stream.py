@@ -6,14 +6,15 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from itertools import groupby
 
 from spacy.language import Language
 
 from ..errors import CompanyNerError
-from ..formats.documents.reading import Document
+from ..formats.documents.document import Document
 from ..text.batch import in_batches
 from ..text.mention import Result
 from .mentions import Mentions, mentions_in
@@ -23,30 +24,54 @@ _START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 _BATCHES_AHEAD = 4
 """For each worker: enough that none waits while another is busy with a long document."""
 
-_worker_nlp: Language
+ByLanguage = Mapping[str, Language]
+"""The pipeline for each `Document.lang`. It may load one when that is first asked for."""
+
+_worker_pipelines: ByLanguage
 
 
-def find_all(nlp: Language, documents: Iterable[Document], jobs: int = 1) -> Generator[Result, None, None]:
+def find_all(nlp: Language | ByLanguage, documents: Iterable[Document], jobs: int = 1) -> Generator[Result, None, None]:
+    pipelines = {"": nlp} if isinstance(nlp, Language) else nlp
     batches = in_batches(documents, lambda document: len(document.text))
     if jobs > 1:
-        yield from _in_workers(nlp, batches, jobs)
+        yield from _in_workers(pipelines, batches, jobs)
         return
     for batch in batches:
-        yield from _results(batch, mentions_in(nlp, [document.text for document in batch]))
+        yield from map(Document.with_mentions, batch, _search(pipelines, batch))
 
 
-def _in_workers(nlp: Language, batches: Iterable[list[Document]], jobs: int) -> Iterator[Result]:
+def _search(pipelines: ByLanguage, batch: list[Document]) -> list[Mentions]:
+    found = {
+        lang: iter(mentions_in(pipelines[lang], [document.text for document in batch if document.lang == lang]))
+        for lang in dict.fromkeys(document.lang for document in batch)
+    }
+    return [next(found[document.lang]) for document in batch]
+
+
+def _in_workers(pipelines: ByLanguage, batches: Iterable[list[Document]], jobs: int) -> Iterator[Result]:
+    """A new language takes new workers, so that they share its model and list with their parent too."""
+    loaded: dict[str, Language] = {}
+
+    def languages_so_far(batch: list[Document]) -> int:
+        loaded.update({document.lang: pipelines[document.lang] for document in batch})
+        return len(loaded)
+
+    for _, run in groupby(batches, languages_so_far):
+        yield from _in_pool(dict(loaded), run, jobs)
+
+
+def _in_pool(pipelines: ByLanguage, batches: Iterable[list[Document]], jobs: int) -> Iterator[Result]:
     """`nlp.pipe` with `n_process` would send whole `Doc` objects back, and keep their strings in every process."""
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context(_START_METHOD), _start_worker, (nlp,))
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context(_START_METHOD), _start_worker, (pipelines,))
     waiting = deque[tuple[list[Document], Future[list[Mentions]]]]()
 
     def oldest() -> Iterator[Result]:
         batch, future = waiting.popleft()
-        return _results(batch, future.result())
+        return map(Document.with_mentions, batch, future.result())
 
     try:
         for batch in batches:
-            waiting.append((batch, pool.submit(_work, [document.text for document in batch])))
+            waiting.append((batch, pool.submit(_work, batch)))
             if len(waiting) >= _BATCHES_AHEAD * jobs:
                 yield from oldest()
         while waiting:
@@ -57,13 +82,9 @@ def _in_workers(nlp: Language, batches: Iterable[list[Document]], jobs: int) -> 
         pool.shutdown(cancel_futures=True)
 
 
-def _results(batch: list[Document], found: list[Mentions]) -> Iterator[Result]:
-    return (Result(*document, mentions) for document, mentions in zip(batch, found, strict=True))
-
-
-def _start_worker(nlp: Language) -> None:
-    global _worker_nlp
-    _worker_nlp = nlp
+def _start_worker(pipelines: ByLanguage) -> None:
+    global _worker_pipelines
+    _worker_pipelines = pipelines
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches all processes; the parent winds up.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
@@ -75,5 +96,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work(texts: list[str]) -> list[Mentions]:
-    return mentions_in(_worker_nlp, texts)
+def _work(batch: list[Document]) -> list[Mentions]:
+    return _search(_worker_pipelines, batch)

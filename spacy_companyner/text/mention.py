@@ -43,6 +43,12 @@ class Result(NamedTuple):
     id: str
     text: str
     mentions: tuple[Mention, ...]
+    title: str = ""
+    """A mail's subject, a page's title or a row's, on one line."""
+    body_start: int = 0
+    """Where `text` goes over from a row's title, if that is searched too, to the row's own text."""
+    lang: str = ""
+    """Its language, if that was detected."""
 
 
 class Marked(NamedTuple):

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from ...errors import CompanyNerError
 from ...names.entry import Skipped
-from ..files.archives import HIDDEN, STANDARD_INPUT, suffix_of
-from .reading import Unreadable
+from ..files.archives import HIDDEN, STANDARD_INPUT, Unreadable, suffix_of
 
 Identity = tuple[int, int]
 

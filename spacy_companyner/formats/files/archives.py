@@ -22,6 +22,7 @@ GREATEST_RATIO = 200
 """Past `ALWAYS_UNPACKED` bytes, an archive may grow this many times. Text grows 3 to 30 times."""
 
 ZIP, GZIP, PARQUET = b"PK\x03\x04", b"\x1f\x8b", b"PAR1\x15"
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 STANDARD_INPUT = "-"
 HIDDEN = (".", "~$", "__MACOSX", "__pycache__")
 """Hidden files, Excel's lock files and the resource forks of macOS are nobody's data."""
@@ -35,8 +36,14 @@ _DAMAGE = (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma
 
 class File(NamedTuple):
     name: str
-    stream: BufferedReader
+    stream: "BufferedReader[Any]"
     """Open until the next file is asked for. It can seek if it holds Parquet or an office document."""
+    packed: bool = False
+    """Whether it came out of an archive, be it by way of a mail."""
+    depth: int = 0
+    """The number of mails around it."""
+    encoding: str | None = None
+    """What the mail that it is attached to says of it."""
 
     @property
     def suffix(self) -> str:
@@ -46,27 +53,40 @@ class File(NamedTuple):
         return self.stream.peek(8).startswith(marks)
 
 
+class Unreadable(NamedTuple):
+    message: str
+    """Names the file, the line, the cause and the remedy."""
+
+
 def suffix_of(name: str) -> str:
     """`.csv` for `A.CSV` and for `a.csv.gz`."""
     return PurePosixPath(name.lower().removesuffix(".gz")).suffix
 
 
-def open_files(path: str | os.PathLike[str], choose: Chooser) -> Iterator[File | Skipped]:
+def open_files(path: str | os.PathLike[str], choose: Chooser) -> Iterator[File | Skipped | Unreadable]:
     """Every file behind a path, unpacked and in order. What `choose` leaves out is reported."""
     if path == STANDARD_INPUT:
-        yield from _unpack(File("standard input", _buffered(sys.stdin.buffer)), choose)
+        yield from unpack(File("standard input", _buffered(sys.stdin.buffer)), choose)
         return
     path = Path(os.path.expanduser(path))
     try:
         if not path.is_dir():
             with path.open("rb") as stream:
-                yield from _unpack(File(str(path), stream), choose)
+                yield from unpack(File(str(path), stream), choose)
             return
         names = [file.relative_to(path).as_posix() for file in path.rglob("*") if not file.is_dir()]
     except OSError as error:
         raise CompanyNerError(f"Cannot read {path}: {error.strerror or error}. Check the path.") from error
     for member in _members(str(path), names, choose):
         yield from [member] if isinstance(member, Skipped) else open_files(path / member, choose)
+
+
+def readable_files(path: str | os.PathLike[str], choose: Chooser) -> Iterator[File | Skipped]:
+    """As `open_files`, for data that is of no use unless it is whole."""
+    for file in open_files(path, choose):
+        if isinstance(file, Unreadable):
+            raise CompanyNerError(file.message)
+        yield file
 
 
 def _members(container: str, names: list[str], choose: Chooser) -> Iterator[str | Skipped]:
@@ -76,24 +96,25 @@ def _members(container: str, names: list[str], choose: Chooser) -> Iterator[str 
         yield name if name in chosen else Skipped(f"{container}/{name}", "another kind of file")
 
 
-def _unpack(file: File, choose: Chooser, nested: bool = False) -> Iterator[File | Skipped]:
+def unpack(file: File, choose: Chooser) -> Iterator[File | Skipped | Unreadable]:
+    """The file itself, or what it holds. A member that cannot be unpacked does not end the reading of the others."""
     if not file.starts_with(ZIP, GZIP, PARQUET):
         yield file
         return
     with _on_disk(file) as file:
         if file.starts_with(PARQUET) or file.starts_with(ZIP) and _is_office_document(file):
             yield file
-        elif nested:
+        elif file.packed:
             raise CompanyNerError(f"{file.name} is an archive inside an archive. Unpack the outer one first.")
         elif file.starts_with(ZIP):
             yield from _unzip(file, choose)
         else:
             limit = _limit(file)
             with gzip.open(file.stream) as stream:
-                yield from _unpack(_verified(file.name, stream, limit), choose, nested=True)
+                yield from unpack(_verified(file, stream, limit), choose)
 
 
-def _unzip(file: File, choose: Chooser) -> Iterator[File | Skipped]:
+def _unzip(file: File, choose: Chooser) -> Iterator[File | Skipped | Unreadable]:
     limit = _limit(file)
     with zipfile.ZipFile(file.stream) as archive:
         names = [member.filename for member in archive.infolist() if not member.is_dir()]
@@ -103,10 +124,14 @@ def _unzip(file: File, choose: Chooser) -> Iterator[File | Skipped]:
             if isinstance(member, Skipped):
                 yield member
                 continue
-            with _unpacking(file.name):
-                stream = archive.open(member)
-            with stream:
-                yield from _unpack(_verified(f"{file.name}/{member}", stream, limit), choose, nested=True)
+            inner = file._replace(name=f"{file.name}/{member}")
+            try:
+                with _unpacking(inner.name):
+                    stream = archive.open(member)
+                with stream:
+                    yield from unpack(_verified(inner, stream, limit), choose)
+            except CompanyNerError as error:
+                yield Unreadable(str(error))
 
 
 def _is_office_document(file: File) -> bool:
@@ -119,13 +144,13 @@ def _is_office_document(file: File) -> bool:
     return any(member.filename in _OFFICE_PARTS for member in members)
 
 
-def _verified(name: str, stream: Any, limit: int) -> File:
+def _verified(file: File, stream: Any, limit: int) -> File:
     """Unpack once for nothing, so that a damaged or swollen file is refused before any work is done on it."""
-    with _unpacking(name):
+    with _unpacking(file.name):
         while stream.read(2**20):
-            _check_size(name, stream.tell(), limit)
+            _check_size(file.name, stream.tell(), limit)
         stream.seek(0)
-    return File(name, _buffered(stream))
+    return file._replace(stream=_buffered(stream), packed=True)
 
 
 def _limit(file: File) -> int:
@@ -160,7 +185,7 @@ def _on_disk(file: File) -> Iterator[File]:
         shutil.copyfileobj(file.stream, spool)
         spool.seek(0)
         with open(spool.fileno(), "rb", closefd=False) as stream:
-            yield File(file.name, stream)
+            yield file._replace(stream=stream)
 
 
 def _buffered(stream: Any) -> BufferedReader:

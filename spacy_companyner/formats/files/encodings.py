@@ -37,7 +37,7 @@ codecs.register_error(_ERRORS, lambda error: (UNREADABLE, error.end))
 def read_lines(file: File, encoding: str | None = None, lang: str = "") -> Iterator[str]:
     """Lines with their ends, which may be LF, CRLF or CR. A byte-order mark or evident UTF-8 overrules `encoding`."""
     unfinished: list[str] = []
-    for text in _decode(file, encoding, lang):
+    for text in _decode(file, file.encoding or encoding, lang):
         # A CR at the very end may be half of a CRLF.
         cut = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
         if cut:

@@ -1,6 +1,8 @@
 """Wording that the readers' errors share."""
 
-from collections.abc import Sequence
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 
@@ -27,3 +29,15 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
         raise CompanyNerError(
             f'{purpose} needs {module.partition(".")[0]}. Run: pip install "spacy_companyner[{extra}]"'
         ) from error
+
+
+@contextmanager
+def parsing(name: str, kind: str, library: str) -> Iterator[None]:
+    """Turns whatever a library's parser raises into a message."""
+    logging.getLogger(library).setLevel(logging.CRITICAL)  # It logs each flaw that it works around.
+    try:
+        yield
+    except CompanyNerError:
+        raise
+    except Exception as error:
+        raise CompanyNerError(f"Cannot read {name} as {kind} ({error}). Save it again, or as text.") from error

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...errors import CompanyNerError
 from ...names.entry import Skipped
 from ...text.mention import IGNORE, LABELS, LOCATION, PERSON, Labelled, Marked
-from ..files.archives import File, open_files, suffix_of
+from ..files.archives import File, readable_files, suffix_of
 from ..files.encodings import UNREADABLE, UNREADABLE_BYTES, read_lines
 from .conll import looks_like_conll, read_conll
 from .markup import read_markup
@@ -78,7 +78,7 @@ def read_corpus(
 
 def _read_all(paths: Iterable[str | os.PathLike[str]], encoding: str | None, lang: str) -> Iterator[tuple[str, Read]]:
     for path in paths:
-        for file in open_files(path, lambda names: [name for name in names if suffix_of(name) in _SUFFIXES]):
+        for file in readable_files(path, lambda names: [name for name in names if suffix_of(name) in _SUFFIXES]):
             if isinstance(file, Skipped):
                 yield "", file
             else:

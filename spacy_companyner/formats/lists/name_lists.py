@@ -13,14 +13,14 @@ from ...errors import CompanyNerError
 from ...lang import profile_for
 from ...names.entry import LONGEST_NAME, Entry, Skipped
 from ...text.words import tidy
-from ..files.archives import STANDARD_INPUT, open_files, suffix_of
+from ..files.archives import STANDARD_INPUT, readable_files, suffix_of
 from ..tables.frames import frame_table, is_frame
 from ..tables.reading import TABLE_SUFFIXES, read_tables
 from ..tables.records import Record, record_tables
-from ..tables.rows import Hints, Row, Table, as_text, heading_key
+from ..tables.rows import Hints, Row, Table, Uncalculated, as_text, heading_key
 from .name_columns import Columns, Wanted, find_columns, usual_headings
 
-LIST_SUFFIXES = {*TABLE_SUFFIXES, ".txt", ".zip", ".xls"}
+LIST_SUFFIXES = {*TABLE_SUFFIXES, ".txt", ".zip"}
 
 _FORMER_KIND = "PREVIOUS_LEGAL_NAME"
 _SUPERSEDED = {"DUPLICATE", "ANNULLED", "TRUE", "1"}  # GLEIF's two statuses, and a yes under `superseded`.
@@ -56,10 +56,13 @@ def read_entries(
 
 def _read_items(items: Iterable[Any], wanted: Wanted, hints: Hints) -> Iterator[Entry | Skipped]:
     records = (Record(*item) for item in enumerate(items, 1))
-    for are_paths, run in groupby(records, lambda record: isinstance(record.value, os.PathLike)):
+    for kind, run in groupby(records, lambda record: [isinstance(record.value, each) for each in (os.PathLike, Entry)]):
+        are_paths, are_entries = kind
         if are_paths:
             for record in run:
                 yield from _read_path(record.value, wanted, hints, alone=False)
+        elif are_entries:
+            yield from (record.value for record in run)
         else:
             for table in record_tables("The list", "item", run, hints):
                 yield from _read_table(table, wanted, hints.lang)
@@ -72,7 +75,7 @@ def _read_path(path: str | os.PathLike[str], wanted: Wanted, hints: Hints, alone
         )
     alone = alone and not os.path.isdir(path) and suffix_of(os.fspath(path)) != ".zip"
     has_names = False
-    for file in open_files(path, _lists_among):
+    for file in readable_files(path, _lists_among):
         for table in [file] if isinstance(file, Skipped) else read_tables(file, hints):
             if isinstance(table, Skipped):
                 yield table
@@ -150,6 +153,8 @@ def _fact(cell: Any) -> str:
 
 
 def _text(cell: Any, table: Table, row: Row) -> str:
+    if isinstance(cell, Uncalculated):
+        raise _row_error(table, row, cell.problem)
     if not isinstance(cell, str):
         if isinstance(cell, Iterable) and not isinstance(cell, bytes):
             raise _row_error(table, row, f"it has a {type(cell).__name__} in place of a text. Check the columns")

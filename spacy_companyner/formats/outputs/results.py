@@ -1,8 +1,8 @@
 """Writes results as they come: as JSON Lines, CSV, Parquet, or a table for a terminal."""
 
 import json
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,11 @@ from ..files.messages import require
 from .spreadsheets import csv_writer
 
 FIELDS = {"start": int, "end": int, "text": str, "company": str, "kb_id": str, "confidence": float}
+
+EXTRAS: dict[str, Callable[[Mention, Result], str]] = {
+    "field": lambda mention, result: "title" if mention.start < result.body_start else "text",
+}
+"""Fields that come last, and only with the option that gives them a meaning."""
 
 _ROW_GROUP = 50_000
 _TABLE_ROW = "  {:<38}  {:<12}  {:>8}  {:>10}  {}"
@@ -25,9 +30,17 @@ def plain(mention: Mention, text: str) -> dict[str, Any]:
     return dict(zip(FIELDS, values, strict=True))
 
 
-def json_lines(results: Iterable[Result]) -> Iterator[str]:
+def _fields(mention: Mention, result: Result, extras: Sequence[str]) -> dict[str, Any]:
+    """Offsets count from the start of the title or of the text, whichever holds the mention."""
+    fields = plain(mention, result.text)
+    if mention.start >= result.body_start > 0:
+        fields |= {"start": mention.start - result.body_start, "end": mention.end - result.body_start}
+    return fields | {name: EXTRAS[name](mention, result) for name in extras}
+
+
+def json_lines(results: Iterable[Result], extras: Sequence[str] = ()) -> Iterator[str]:
     for result in results:
-        mentions = [plain(mention, result.text) for mention in result.mentions]
+        mentions = [_fields(mention, result, extras) for mention in result.mentions]
         line = json.dumps({"id": result.id, "mentions": mentions}, ensure_ascii=False)
         for character, escaped in _LINE_BREAKS.items():
             line = line.replace(character, escaped)
@@ -55,25 +68,26 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def write_jsonl(results: Iterable[Result], path: Path) -> None:
+def write_jsonl(results: Iterable[Result], path: Path, extras: Sequence[str] = ()) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(json_lines(results))
+        file.writelines(json_lines(results, extras))
 
 
-def write_csv(results: Iterable[Result], path: Path) -> None:
-    with csv_writer(path, ["id", *FIELDS]) as write:
-        write(list(row.values()) for row in _rows(results))
+def write_csv(results: Iterable[Result], path: Path, extras: Sequence[str] = ()) -> None:
+    with csv_writer(path, ["id", *FIELDS, *extras]) as write:
+        write(list(row.values()) for row in _rows(results, extras))
 
 
-def write_parquet(results: Iterable[Result], path: Path) -> None:
+def write_parquet(results: Iterable[Result], path: Path, extras: Sequence[str] = ()) -> None:
     arrow, parquet = (require(name, "parquet", f"Writing {path}") for name in ("pyarrow", "pyarrow.parquet"))
     types = {int: arrow.int64(), str: arrow.string(), float: arrow.float64()}
-    schema = arrow.schema((name, types[kind]) for name, kind in chain([("id", str)], FIELDS.items()))
-    rows = _rows(results)
+    kinds = {"id": str, **FIELDS, **dict.fromkeys(extras, str)}
+    schema = arrow.schema((name, types[kind]) for name, kind in kinds.items())
+    rows = _rows(results, extras)
     with path.open("wb") as file, parquet.ParquetWriter(file, schema) as writer:
         while group := list(islice(rows, _ROW_GROUP)):
             writer.write_table(arrow.Table.from_pylist(group, schema))
 
 
-def _rows(results: Iterable[Result]) -> Iterator[dict[str, Any]]:
-    return ({"id": result.id, **plain(mention, result.text)} for result in results for mention in result.mentions)
+def _rows(results: Iterable[Result], extras: Sequence[str]) -> Iterator[dict[str, Any]]:
+    return ({"id": result.id, **_fields(mention, result, extras)} for result in results for mention in result.mentions)

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from ...errors import CompanyNerError
 from ...names.entry import Skipped
-from ..files.archives import PARQUET, ZIP, File
+from ..files.archives import OLD_OFFICE, PARQUET, ZIP, File
 from ..files.encodings import read_lines
 from .delimited import delimited_table
 from .frames import parquet_table
@@ -15,12 +15,11 @@ from .rows import Hints, Table
 from .workbooks import workbook_tables
 
 _JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
-TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xlsm", ".parquet", *_JSON_SUFFIXES}
+TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", *_JSON_SUFFIXES}
 
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[{"\]])')
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Office file (XLS) or one with a password",
     b"%PDF-": "a PDF",
     b"{\\rtf": "rich text",
 }
@@ -31,7 +30,7 @@ def read_tables(file: File, hints: Hints) -> Iterator[Table | Skipped]:
     for mark, kind in _OTHER_FORMATS.items():
         if file.starts_with(mark):
             raise _not_a_table(file, kind)
-    if file.starts_with(ZIP):
+    if file.starts_with(ZIP, OLD_OFFICE):
         yield from workbook_tables(file, hints)
     elif file.starts_with(PARQUET) or file.suffix == ".parquet":
         yield parquet_table(file)

@@ -23,6 +23,14 @@ class Row(NamedTuple):
     """Why the row could not be read, with the remedy. The caller decides whether to go on."""
 
 
+class Uncalculated(str):
+    """In place of a cell whose formula was saved without its value. The text is the cell's address."""
+
+    @property
+    def problem(self) -> str:
+        return f"cell {self} holds a formula with no value. Open the workbook in a spreadsheet program and save it"
+
+
 class Table(NamedTuple):
     """Valid until the next table is asked for."""
 
