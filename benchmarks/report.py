@@ -15,8 +15,9 @@ from scripts.browser import chromium
 from spacy_companyner.cli.common import ListOptions, load_pipeline
 from spacy_companyner.cli.corpus import Corpus
 from spacy_companyner.cli.pipelines import Pipelines
+from spacy_companyner.corpus.digest import Digest
 from spacy_companyner.formats.documents.document import DocumentOptions
-from spacy_companyner.formats.outputs.report import Report
+from spacy_companyner.formats.outputs.report import write_report
 
 SIZES = (1_000, 10_000)
 
@@ -46,10 +47,10 @@ def main(corpus: str, lang: str) -> None:
     results = list(islice(Corpus([Path(corpus)], DocumentOptions()).results(pipelines), max(SIZES)))
     with TemporaryDirectory() as folder, chromium() as browser:
         for size in SIZES:
-            report, path = Report(lang), Path(folder) / f"{size}.html"
+            digest, path = Digest(lang), Path(folder) / f"{size}.html"
             for result in islice(cycle(results), size):
-                report.add(result)
-            report.write(path)
+                digest.add(result)
+            write_report(digest, path)
             times = ", ".join(f"{name} {seconds:.2f} s" for name, seconds in browser_seconds(browser, path).items())
             print(f"{size:,} documents: {path.stat().st_size / 1e6:.1f} MB, {times}")
 

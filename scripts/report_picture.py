@@ -15,7 +15,7 @@ def main() -> None:
         report = Path(folder) / "report.html"
         subprocess.run([sys.executable, "-m", "spacy_companyner.cli", *FIND, "-o", report], check=True)
         page = browser.new_page(viewport={"width": 1320, "height": 800}, device_scale_factor=1.5)
-        page.goto(f"{report.as_uri()}#1")
+        page.goto(f"{report.as_uri()}#company/id%3AK-1001")
         page.wait_for_selector("mark")
         page.screenshot(path="docs/report.png")
 

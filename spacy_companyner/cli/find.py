@@ -133,13 +133,14 @@ def _writer(output: Path, pipelines: Pipelines, extras: Sequence[str]) -> Writer
 
 
 def _write_report(results: Iterable[Result], path: Path, lang: str) -> None:
-    from ..formats.outputs.report import Report
+    from ..corpus.digest import Digest
+    from ..formats.outputs.report import write_report
 
     results, lang = leading_language(iter(results), lang)
-    report = Report(lang)
+    digest = Digest(lang)
     for result in results:
-        report.add(result)
-    report.write(path)
+        digest.add(result)
+    write_report(digest, path)
 
 
 @contextmanager

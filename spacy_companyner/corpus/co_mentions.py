@@ -25,6 +25,8 @@ class CoMention(NamedTuple):
     """Dice's coefficient: 1 if neither is ever named without the other."""
     examples: tuple[tuple[int, ...], ...]
     """From different documents. Each is the number of a passage that names both, or of one for each."""
+    stories: int
+    """The documents, with the copies of a story and a sentence that stands in several counted once."""
 
 
 class CoMentions(NamedTuple):
@@ -40,6 +42,7 @@ class _Tally:
     documents: int = 0
     last_source: int = -1
     examples: list[tuple[int, ...]] = field(default_factory=list)
+    stories: set[int] = field(default_factory=set)
 
 
 def co_mentions(collection: Collection, ranking: Ranking, whole_documents: bool = False) -> CoMentions:
@@ -51,18 +54,21 @@ def co_mentions(collection: Collection, ranking: Ranking, whole_documents: bool 
             crowded.append(collection.sources[source].id)
             continue
         alone.update(named.keys())
+        fresh = {company for company, passages in named.items() if not collection.repeated.issuperset(passages)}
         for first, second in combinations(sorted(named), 2):
             tally = tallies.setdefault((first, second), _Tally())
             tally.together += 1
+            if first in fresh and second in fresh:
+                tally.stories.add(collection.sources[source].story)
             if tally.last_source != source:
                 tally.last_source = source
                 tally.documents += 1
                 if len(tally.examples) < EXAMPLES:
                     tally.examples.append(_example(named[first], named[second]))
-    pairs = [
-        CoMention(a, b, each.together, each.documents, _dice(each.together, alone[a], alone[b]), tuple(each.examples))
-        for (a, b), each in tallies.items()
-    ]
+    pairs = []
+    for (a, b), each in tallies.items():
+        score = _dice(each.together, alone[a], alone[b])
+        pairs.append(CoMention(a, b, each.together, each.documents, score, tuple(each.examples), len(each.stories)))
     pairs.sort(key=lambda pair: (-pair.together, -pair.score, pair.first, pair.second))
     return CoMentions(pairs, list(dict.fromkeys(crowded)))
 

@@ -2,16 +2,18 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from textwrap import shorten
 from typing import NamedTuple
 
 import numpy as np
 
+from ..lang import profile_for
 from ..text.batch import Reader
 from ..text.mention import Mention, Result
 from ..text.vocabulary import Vocabulary
 from ..text.words import tidy
+from .stories import Stories
 
 _LONGEST_TITLE = 90
 
@@ -21,7 +23,13 @@ class Source(NamedTuple):
 
     id: str
     title: str
-    """The start of its first line."""
+    """Its own, or else the start of its first line."""
+    date: str
+    url: str
+    file: str
+    lang: str
+    story: int
+    """The same number for all copies of one story."""
 
 
 class Passage(NamedTuple):
@@ -39,28 +47,43 @@ class Collection:
         """All that were added, with companies or without."""
         self.sources: list[Source] = []
         self.passages: list[Passage] = []
-        self._reader = Reader(vocabulary)
+        self.repeated: set[int] = set()
+        """The passages that an earlier document has too."""
+        self.stories = Stories()
+        self._readers = {"": Reader(vocabulary)}
 
     def add(self, result: Result) -> None:
         self.documents += 1
         if not result.mentions:
             return
         mentions = sorted(result.mentions)
-        cuts = self._cuts(result.text, mentions)
+        cuts = self._cuts(result, mentions)
+        sentences = [result.text[start:end].rstrip() for start, end in pairwise(cuts)]
+        story, repeated = self.stories.add(sentences, {mention.kb_id or mention.company for mention in mentions})
         for after, group in groupby(mentions, lambda mention: bisect_right(cuts, mention.start)):
             start = cuts[after - 1]
             moved = tuple([each._replace(start=each.start - start, end=each.end - start) for each in group])
-            self.passages.append(Passage(len(self.sources), result.text[start : cuts[after]].rstrip(), moved))
-        self.sources.append(Source(str(result.id), _title(result.text)))
+            if repeated[after - 1]:
+                self.repeated.add(len(self.passages))
+            self.passages.append(Passage(len(self.sources), sentences[after - 1], moved))
+        title = result.title or _title(result.text)
+        self.sources.append(Source(str(result.id), title, result.date, result.url, result.file, result.lang, story))
+
+    def story_of(self, number: int) -> int | None:
+        """The story for which a passage counts in a ranking. One that was said before counts for none."""
+        return None if number in self.repeated else self.sources[self.passages[number].source].story
 
     def quote(self, *numbers: int) -> str:
         """Passages of one document on one line, with the document's id."""
         text = " … ".join(tidy(self.passages[number].text) for number in numbers)
         return f"{text} [{self.sources[self.passages[numbers[0]].source].id}]"
 
-    def _cuts(self, text: str, mentions: Sequence[Mention]) -> list[int]:
+    def _cuts(self, result: Result, mentions: Sequence[Mention]) -> list[int]:
         """The offsets between sentences. None falls inside a mention."""
-        batch = self._reader.read([text])
+        text, lang = result.text, result.lang
+        if lang not in self._readers:
+            self._readers[lang] = Reader(Vocabulary(profile_for(lang)))
+        batch = self._readers[lang].read([text])
         allowed = np.ones(len(text), bool)
         for mention in mentions:
             allowed[mention.start + 1 : mention.end] = False

@@ -49,6 +49,11 @@ class Result(NamedTuple):
     """Where `text` goes over from a row's title, if that is searched too, to the row's own text."""
     lang: str = ""
     """Its language, if that was detected."""
+    date: str = ""
+    """As `2026-03-12`."""
+    url: str = ""
+    file: str = ""
+    """The path of the file that it was read from."""
 
 
 class Marked(NamedTuple):

@@ -1,9 +1,8 @@
 """One self-contained HTML page about the companies in many documents. Its parts are in `report_page/`."""
 
 import json
-import os
 from base64 import b64encode
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from hashlib import sha256
 from importlib.resources import files
@@ -13,38 +12,29 @@ from typing import Any
 
 from ... import __version__
 from ...corpus.co_mentions import CoMention, co_mentions
-from ...corpus.companies import Ranking, rank
-from ...corpus.passages import Collection
-from ...lang import profile_for
-from ...text.mention import Result
-from ...text.vocabulary import Vocabulary
-from ..files.saving import replacing
+from ...corpus.companies import Ranking
+from ...corpus.digest import Digest
+from ...names.entry import Entry
+from .links import link_to
 
 MOST_SENTENCES = 200_000
 """About 50 MB. Past this, the companies that are named most are shown with their first sentences only."""
+MOST_UNMENTIONED = 20_000
+"""A whole register as the list would make the page too large to open."""
 
-_SCRIPTS = ("data.js", "elements.js", "layout.js", "graph.js", "ranking.js", "sentences.js", "views.js", "main.js")
-
-
-class Report:
-    """Takes results one by one. `lang` tells how sentences end and how names inflect."""
-
-    def __init__(self, lang: str = "") -> None:
-        self._lang = lang
-        self._collection = Collection(Vocabulary(profile_for(lang)))
-
-    def add(self, result: Result) -> None:
-        self._collection.add(result)
-
-    def write(self, path: str | os.PathLike[str]) -> None:
-        page = _page(_data(self._collection) | {"lang": self._lang})
-        with replacing(Path(path)) as temporary:
-            temporary.write_bytes(page.encode("utf-8", "replace"))
+_SCRIPTS = (
+    "data", "elements", "layout", "graph", "chart", "search", "ranking", "corrections", "sentences", "views", "pages",
+    "main",
+)  # fmt: skip
 
 
-def _data(collection: Collection) -> dict[str, Any]:
+def write_report(digest: Digest, path: Path) -> None:
+    path.write_bytes(_page(_data(digest)).encode("utf-8", "replace"))
+
+
+def _data(digest: Digest) -> dict[str, Any]:
     """What `data.js` reads. The long tables are arrays without keys, which halves the page."""
-    ranking = rank(collection)
+    collection, ranking = digest.collection, digest.ranking
     pairs = co_mentions(collection, ranking).pairs
     reasons: dict[tuple[str, ...], int] = {}
     sentences = []
@@ -54,15 +44,42 @@ def _data(collection: Collection) -> dict[str, Any]:
             (each.start, each.end, company, round(each.confidence, 3), reasons.setdefault(each.evidence, len(reasons)))
             for each, company in zip(mentions, ranking.numbers[number], strict=True)
         ]
-        sentences.append((source, text, marks))
+        sentences.append((source, text, marks, int(number in collection.repeated)))
     return {
+        "lang": digest.lang,
         "documents": collection.documents,
-        "sources": collection.sources,
-        "companies": ranking.companies,
-        "pairs": [(pair.first, pair.second, pair.together, pair.documents, pair.score) for pair in pairs],
+        "sources": [(each.id, each.title, each.date, link_to(each), each.lang) for each in collection.sources],
+        "companies": _companies(digest),
+        "unmentioned": [(each.name, each.id, _other_names(each)) for each in _unmentioned(digest)],
+        "unmentionedCount": len(digest.unmentioned),
+        "doubts": digest.doubts,
+        "pairs": [(pair.first, pair.second, pair.together, pair.stories, pair.score) for pair in pairs],
         "reasons": list(reasons),
         "sentences": sentences,
+        "run": vars(digest.run) | {"corrections": [each._asdict() for each in digest.run.corrections]},
     }
+
+
+def _companies(digest: Digest) -> list[tuple[Any, ...]]:
+    aliases: dict[int, list[str]] = defaultdict(list)
+    for entry, place in zip(digest.entries, digest.places, strict=True):
+        if place is not None:
+            aliases[place] += [entry.name, *_other_names(entry)]
+    return [
+        (each.name, each.id, each.candidates, each.listed, each.documents, each.mentions, each.spellings)
+        + (len(coverage.stories), coverage.days, aliases.get(place, ()))
+        for place, (each, coverage) in enumerate(zip(digest.ranking.companies, digest.coverage, strict=True))
+    ]
+
+
+def _other_names(entry: Entry) -> tuple[str, ...]:
+    return entry.aliases + entry.former
+
+
+def _unmentioned(digest: Digest) -> list[Entry]:
+    """Those that a name to confirm may mean are never left out."""
+    wanted = {candidate for doubt in digest.doubts for candidate in doubt.candidates}
+    return [each for i, each in enumerate(digest.unmentioned) if i < MOST_UNMENTIONED or each.id in wanted]
 
 
 def _shown(ranking: Ranking, pairs: Sequence[CoMention]) -> Sequence[int]:
@@ -82,7 +99,7 @@ def _shown(ranking: Ranking, pairs: Sequence[CoMention]) -> Sequence[int]:
 
 def _page(data: dict[str, Any]) -> str:
     """The page's policy lets the browser run this one script and style, and fetch nothing."""
-    script, style = "\n".join(map(_part, _SCRIPTS)), _part("style.css")
+    script, style = "\n".join(_part(f"{name}.js") for name in _SCRIPTS), _part("style.css")
     return Template(_part("page.html")).substitute(
         version=__version__,
         script=script,

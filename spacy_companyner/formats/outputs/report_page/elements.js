@@ -19,7 +19,20 @@ const figure = (value) => value.toLocaleString("en");
 const counted = (value, one, many = `${one}s`) => `${figure(value)} ${value === 1 ? one : many}`;
 const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
 const note = (text) => html("p", { class: "note" }, text);
-const ownStar = (company) => company.listed && html("span", { class: "star", title: `On your list ${company.id}` }, "★");
+const facts = (...children) => html("p", { class: "facts" }, ...children);
+const button = (text, click, attributes = {}) => html("button", { type: "button", click, ...attributes }, text);
+const ownStar = (company) => company.own && html("span", { class: "star", title: `On your list ${company.id}` }, "★");
+const nameOf = (company) => [
+  html("bdi", { class: "name" }, company.name),
+  company.distinction && html("bdi", { class: "distinction" }, company.distinction),
+];
+const companyLink = (company) => html("a", { class: "company", href: address(company) }, ownStar(company), nameOf(company));
+
+// By most of its letters: a browser would go by the first, which may be that of a Latin name.
+function directionOf(text) {
+  const rightToLeft = text.match(/[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/gu)?.length;
+  return rightToLeft && 2 * rightToLeft > text.match(/\p{L}/gu)?.length ? "rtl" : "ltr";
+}
 
 // A list that is built a page at a time as the reader nears its end, so that its length costs nothing.
 function growingList(items, build) {
@@ -35,6 +48,9 @@ function growingList(items, build) {
       more.remove();
     }
   }
+  list.growTo = (length) => {
+    while (shown < Math.min(length, items.length)) grow();
+  };
   watcher.observe(more);
   grow();
   return list;

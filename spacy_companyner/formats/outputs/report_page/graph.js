@@ -1,20 +1,24 @@
-// Draws co-mentions. A circle's area grows with documents, and a line's width with shared sentences.
+// Draws co-mentions. A circle's area grows with stories, and a line's width with shared stories.
 
 const LONGEST_LABEL = 32;
-const LETTER_WIDTH = 6.6;
 const LABEL_HEIGHT = 16;
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `600 12px ${getComputedStyle(document.body).fontFamily}`;
 
 // Fills a box that is in the page already, since the layout needs its size.
 function drawGraph(box, shown, centre) {
   const [width, height] = [box.clientWidth, box.clientHeight];
   const members = [...new Set(shown.flatMap((pair) => pair.ends))];
-  const mostDocuments = Math.max(...members.map((company) => company.documents));
-  const nodes = new Map(members.map((company) => [company, nodeFor(company, mostDocuments)]));
+  const mostStories = Math.max(...members.map((company) => company.stories), 1);
+  const nodes = new Map(members.map((company) => [company, nodeFor(company, mostStories)]));
   const links = shown.map((pair) => ({ pair, ends: pair.ends.map((company) => nodes.get(company)) }));
-  layOut([...nodes.values()], links, width, height);
+  // Labels that find no room make the box taller.
+  const needed = layOut([...nodes.values()], links, width, height);
+  if (needed > height) box.style.minHeight = `${needed}px`;
 
-  const mostShared = Math.max(...shown.map((pair) => pair.count), 4);
-  const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Co-mentions" });
+  const mostShared = Math.max(...shown.map((pair) => pair.stories), 4);
+  const picture = svg("svg", { viewBox: `0 0 ${width} ${needed}`, role: "group", "aria-label": "Co-mentions" });
   function spotlight(node) {
     const near = links.filter((link) => link.ends.includes(node));
     picture.classList.toggle("spotlight", near.length > 0);
@@ -29,11 +33,12 @@ function drawGraph(box, shown, centre) {
   box.replaceChildren(picture);
 }
 
-function nodeFor(company, mostDocuments) {
+function nodeFor(company, mostStories) {
   const letters = [...company.name];
-  const label = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : company.name;
-  const radius = 3 + 11 * Math.sqrt(company.documents / mostDocuments);
-  const width = Math.max(label.length * LETTER_WIDTH, 2 * radius) + 10;
+  const name = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : company.name;
+  const label = company.distinction ? `${name} (${company.id || "?"})` : name;
+  const radius = 3 + 11 * Math.sqrt(company.stories / mostStories);
+  const width = Math.max(ruler.measureText(label).width, 2 * radius) + 10;
   return { company, label, radius, width, height: 2 * radius + LABEL_HEIGHT + 6 };
 }
 
@@ -47,7 +52,7 @@ function drawLink({ pair, ends: [a, b] }, mostShared, centre) {
   return svg("a", { class: classes({ link: true, aside: centre && !central }), href, tabindex: -1 },
     svg("title", {}, `${a.company.name} and ${b.company.name}: ${summary}`),
     svg("line", { ...line, class: "target" }),
-    svg("line", { ...line, "stroke-width": 0.5 + 4 * Math.sqrt(pair.count / mostShared) ** 1.5 }));
+    svg("line", { ...line, "stroke-width": 0.5 + 4 * Math.sqrt(pair.stories / mostShared) ** 1.5 }));
 }
 
 function drawNode(node, centre, spotlight) {
@@ -55,10 +60,10 @@ function drawNode(node, centre, spotlight) {
   const [enter, leave] = [() => spotlight(node), () => spotlight(null)];
   return svg("a",
     {
-      class: classes({ node: true, own: company.listed, centre: company === centre }),
-      href: address(company), mouseenter: enter, mouseleave: leave,
+      class: classes({ node: true, own: company.own, centre: company === centre }),
+      href: address(company), tabindex: -1, mouseenter: enter, mouseleave: leave,
     },
-    svg("title", {}, `${company.name}: ${counted(company.documents, "document")}`),
+    svg("title", {}, `${company.name}: ${counted(company.stories, "story", "stories")}`),
     svg("circle", { cx: node.x, cy: circleY(node), r: radius }),
     svg("text", { x: node.x, y: circleY(node) + radius + LABEL_HEIGHT - 3 }, node.label));
 }

@@ -3,8 +3,10 @@
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const ROUNDS = 300;
 const FARTHEST = 4;
+const GRID = 8;
 
 // Gives each node an x and a y. A node's box, with its label, is `width` by `height` around that point.
+// Returns the height that they need.
 function layOut(nodes, links, width, height) {
   nodes.forEach((node, i) => {
     node.x = Math.sqrt(i) * Math.cos(i * GOLDEN_ANGLE);
@@ -19,6 +21,22 @@ function layOut(nodes, links, width, height) {
       node.y = Math.min(Math.max(node.y, node.height / 2), height - node.height / 2);
     }
   }
+  nodes.forEach((node, i) => settle(node, nodes.slice(0, i), width, height));
+  return Math.max(height, ...nodes.map((node) => node.y + node.height / 2));
+}
+
+// Pushing can jam against the edges. A node that still overlaps goes to the nearest free spot, or else below all.
+function settle(node, placed, width, height) {
+  const isFree = ({ x, y }) => placed.every((other) =>
+    Math.abs(other.x - x) >= (other.width + node.width) / 2 || Math.abs(other.y - y) >= (other.height + node.height) / 2);
+  if (isFree(node)) return;
+  const spots = [];
+  for (let x = node.width / 2; x <= width - node.width / 2; x += GRID) {
+    for (let y = node.height / 2; y <= height - node.height / 2; y += GRID) spots.push({ x, y });
+  }
+  const distance = ({ x, y }) => Math.hypot(x - node.x, y - node.y);
+  const below = { y: Math.max(...placed.map((other) => other.y + other.height / 2)) + node.height / 2 };
+  Object.assign(node, spots.filter(isFree).sort((a, b) => distance(a) - distance(b))[0] ?? below);
 }
 
 // The shortest paths between all nodes, by Floyd and Warshall. Unconnected parts count as merely far.

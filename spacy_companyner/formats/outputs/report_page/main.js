@@ -1,41 +1,70 @@
 // Ties the parts together. What is shown follows from the address, so that Back and bookmarks work.
 
+// The company whose view is open.
 let onShow;
 
-function show() {
-  const [company, partner] = companiesAt(location.hash);
-  if (!company) showOverview();
-  else if (company === onShow) showSentences(company, partner);
-  else showCompany(company, partner);
-  if (company !== onShow) main.scrollTop = 0;
+const isOverview = () => !PAGES.has(location.hash) && !keysAt(location.hash).length;
+
+function show(isFirst) {
+  const keys = keysAt(location.hash);
+  const [company, partner] = keys.map(companyAt);
+  const stays = Boolean(company) && company === onShow;
   onShow = company;
-  markCurrent(company);
+  if (stays) showSentences(company, partner);
+  else if (company) showCompany(company, partner);
+  else if (keys.length) showMissing(keys[0]);
+  else (PAGES.get(location.hash) ?? showOverview)();
+  markCurrent();
+  if (!stays && !isFirst) main.querySelector("h2").focus({ preventScroll: true });
+  if (history.state) restorePosition(history.state);
+  else if (!stays && !(isFirst && isOverview())) {
+    main.scrollTop = 0;
+    main.scrollIntoView();  // On a phone it lies below the ranking.
+  }
+}
+
+// Each entry of the browser's history keeps its own position and filter.
+function remember() {
+  const lengths = [...main.querySelectorAll(".list")].map((list) => list.childElementCount);
+  const filter = { typed: search.value, ticked: onlyOwn.checked, order };
+  history.replaceState({ lengths, pane: main.scrollTop, page: scrollY, filter }, "");
+}
+
+function restorePosition({ lengths, pane, page }) {
+  main.querySelectorAll(".list").forEach((list, i) => list.growTo(lengths[i] - 1));
+  main.scrollTop = pane;
+  scrollTo(0, page);
+}
+
+function restoreFilter({ typed = "", ticked = false, order: chosen = order } = {}) {
+  [search.value, onlyOwn.checked, order] = [typed, ticked && entries.length > 0, chosen];
 }
 
 function filter() {
   showRanking();
-  if (!onShow) showOverview();
+  if (isOverview()) showOverview();
 }
 
-function showTotals() {
-  const own = companies.filter((company) => company.listed).length;
-  const totals = [
-    counted(data.documents, "document"),
-    counted(companies.length, "company", "companies"),
-    counted(sum(companies, (company) => company.mentions), "mention"),
-    own > 0 && `${figure(own)} on your list`,
-  ];
-  document.getElementById("totals").append(...totals.filter(Boolean).map((text) => html("span", {}, text)));
-  document.getElementById("own-filter").hidden = !own;
+function growForPrinting() {
+  for (const list of main.querySelectorAll(".list")) list.growTo(Infinity);
 }
 
+history.scrollRestoration = "manual";
 search.addEventListener("input", filter);
 search.addEventListener("keydown", (event) => event.key === "Enter" && ranking.querySelector(".row")?.click());
 onlyOwn.addEventListener("change", filter);
-for (const button of orderButtons) button.addEventListener("click", () => orderBy(button));
-addEventListener("hashchange", show);
-addEventListener("resize", () => onShow || showOverview());
+for (const each of orderButtons) each.addEventListener("click", () => ((order = each.dataset.order), showRanking()));
+addEventListener("keydown", moveByArrows);
+addEventListener("hashchange", () => show(false));
+addEventListener("resize", () => isOverview() && showOverview());
+// Before a link is followed, and after anything else that changes what is to be kept.
+addEventListener("click", (event) => (event.target.closest("a") ? remember() : setTimeout(remember)), true);
+for (const kind of ["scrollend", "change"]) addEventListener(kind, remember, true);
+addEventListener("beforeprint", growForPrinting);
+matchMedia("print").addEventListener("change", (media) => media.matches && growForPrinting());
+addEventListener("beforeunload", (event) => hasUnsaved && event.preventDefault());
 
-showTotals();
+restoreFilter(history.state?.filter);
+showHeader();
 showRanking();
-show();
+show(true);

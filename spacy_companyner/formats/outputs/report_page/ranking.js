@@ -4,51 +4,57 @@ const search = document.getElementById("search");
 const onlyOwn = document.getElementById("only-own");
 const ranking = document.getElementById("ranking");
 const orderButtons = [...document.querySelectorAll("[data-order]")];
+let order = "stories";
 
-// Without case, accents and punctuation. `ue` counts as `u`, so that Müller, Mueller and Muller meet.
-const searchable = (text) => text
-  .normalize("NFKD").toLowerCase().replace(/[\p{M}.'’]/gu, "").replaceAll("ß", "ss").replaceAll("ł", "l")
-  .replace(/([aou])e/g, "$1").replaceAll("-", " ");
+const passesFilter = (company) => company.own || !onlyOwn.checked;
 
+// A search also finds the entries that were not mentioned, since that is an answer too.
 function matching() {
-  const words = searchable(search.value).split(/\s+/).filter(Boolean);
-  return companies.filter((company) => {
-    if (onlyOwn.checked && !company.listed) return false;
-    return words.every((word) => {
-      company.words ??= searchable([company.name, company.id, ...company.candidates, ...company.spellings].join("\n"));
-      return company.words.includes(word);
-    });
-  });
+  const shown = (search.value.trim() ? everyCompany : companies).filter(passesFilter);
+  return searched(shown.sort((a, b) => b[order] - a[order]), search.value);
 }
 
 function showRanking() {
-  const { order } = orderButtons.find((button) => button.getAttribute("aria-pressed") === "true").dataset;
-  const found = matching().sort((a, b) => b[order] - a[order]);
-  const [current] = companiesAt(location.hash);
+  const found = matching();
+  const most = found.reduce((high, company) => Math.max(high, company[order]), 1);
+  for (const each of orderButtons) each.setAttribute("aria-pressed", each.dataset.order === order);
   document.getElementById("matches").textContent = counted(found.length, "company", "companies");
   ranking.replaceChildren(found.length
-    ? growingList(found, (company, i) => rankingRow(company, i, company[order] / found[0][order], company === current))
+    ? growingList(found, (company, i) => rankingRow(company, i, company[order] / most))
     : note("No company matches."));
   ranking.scrollTop = 0;
+  markCurrent();
 }
 
-function rankingRow(company, i, share, current) {
-  const name = html("span", { class: "who" }, ownStar(company), html("span", { class: "name" }, company.name));
+function rankingRow(company, i, share) {
+  const name = html("span", { class: "who" }, ownStar(company), nameOf(company));
   name.style.setProperty("--share", share);
   return html("a",
-    { class: classes({ row: true, own: company.listed }), href: address(company), title: company.name, "aria-current": current },
+    {
+      class: classes({ row: true, own: company.own }), href: address(company), title: company.name, tabindex: -1,
+      "aria-current": company === onShow,
+    },
     html("span", { class: "place" }, figure(i + 1)),
     name,
-    html("span", { class: "number" }, figure(company.documents)),
-    html("span", { class: "number" }, figure(company.mentions)));
+    [company.stories, company.documents, company.mentions].map((count) => html("span", { class: "number" }, figure(count))));
 }
 
-function markCurrent(company) {
-  const current = company && address(company);
+function markCurrent() {
+  const current = onShow && address(onShow);
   for (const row of ranking.querySelectorAll(".row")) row.setAttribute("aria-current", row.hash === current);
+  markTabStop(ranking);
 }
 
-function orderBy(chosen) {
-  for (const button of orderButtons) button.setAttribute("aria-pressed", button === chosen);
-  showRanking();
+// A list of rows is one stop for Tab, and the arrow keys move inside it.
+function markTabStop(list, stop = list.querySelector(".row[aria-current=true]") ?? list.querySelector(".row")) {
+  for (const each of list.querySelectorAll(".row, .more")) each.tabIndex = each === stop ? 0 : -1;
+}
+
+function moveByArrows(event) {
+  const row = event.target.closest(".row");
+  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
+  if (!next?.matches(".row")) return;
+  event.preventDefault();
+  markTabStop(row.parentElement, next);
+  next.focus();
 }

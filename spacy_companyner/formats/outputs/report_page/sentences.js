@@ -2,15 +2,28 @@
 
 const DOUBTFUL = 0.75;
 
-function sentenceList(sentences, company, partner) {
+// The newest first, and last of all what an earlier document has said already.
+const byNews = (a, b) => a.repeated - b.repeated || (a.source.date < b.source.date) - (a.source.date > b.source.date);
+
+function sentenceList(found, company, partner) {
+  const sentences = [...found].sort(byNews);
   return growingList(sentences, (sentence, i) => {
-    const { source } = sentence;
-    const opens = sentences[i - 1]?.source !== source;
-    return html("article", { class: classes({ sentence: true, opens }) },
-      opens && html("h4", {}, html("span", { lang: data.lang }, source.title), html("code", {}, source.id)),
-      html("p", { class: "text", lang: data.lang }, highlighted(sentence, company, partner)),
-      html("ul", { class: "reasons" }, mentionsOf(sentence, company).map(reasonsFor)));
+    const { source, repeated } = sentence;
+    const opens = sentences[i - 1]?.source !== source || sentences[i - 1].repeated !== repeated;
+    return html("article", { class: classes({ sentence: true, opens, repeated }) },
+      opens && sourceHeading(source, repeated),
+      html("p", { class: "text", lang: source.lang, dir: directionOf(sentence.text) }, highlighted(sentence, company, partner)),
+      html("ul", { class: "reasons" }, mentionsOf(sentence, company).map((mention) => reasonsFor(mention, sentence))));
   });
+}
+
+function sourceHeading({ id, title, date, link, lang }, repeated) {
+  const name = html("bdi", { lang, dir: directionOf(title) }, title || id);
+  return html("h4", {},
+    date && html("time", {}, date),
+    link ? html("a", { href: link, target: "_blank", rel: "noopener noreferrer" }, name) : name,
+    html("code", {}, id),
+    repeated && html("span", { class: "again", title: "An earlier document has the same sentence" }, "repeated"));
 }
 
 function highlighted({ text, mentions }, company, partner) {
@@ -29,10 +42,12 @@ function highlighted({ text, mentions }, company, partner) {
   return [...pieces, letters.slice(done).join("")];
 }
 
-function reasonsFor({ confidence, reasons }) {
+function reasonsFor({ start, end, confidence, reasons, company }, { text, source }) {
+  const written = [...text].slice(start, end).join("").replace(/\s+/g, " ");
   return html("li", {},
     html("b", { class: classes({ doubtful: confidence < DOUBTFUL }), title: "Confidence" }, percent(confidence)),
-    html("span", {}, reasons.join(" · ")));
+    html("span", { class: "why" }, reasons.join(" · ")),
+    mentionTools(written, source, company));
 }
 
 // Rounded down and below 100, since no mention is certain.

@@ -2,19 +2,27 @@
 
 const main = document.querySelector("main");
 const MOST_SPELLINGS = 12;
+const MOST_LOOKALIKES = 12;
+
+function showPage(title, ...children) {
+  document.title = [title, "Company report"].join(" · ");
+  main.replaceChildren(...children.flat().filter(Boolean));
+}
+
+const pageHeading = (...children) => html("h2", { tabindex: -1 }, ...children);
 
 function showOverview() {
   const box = html("div", { class: "graph whole" });
-  const caption = html("p", { class: "facts" }, "Companies that are named in the same sentence.");
-  main.replaceChildren(html("h2", {}, "Co-mentions"), caption, box, legend());
+  const caption = facts(`Companies${onlyOwn.checked ? " on your list" : ""} that are named in the same sentence.`);
+  showPage("Co-mentions", pageHeading("Co-mentions"), caption, box, legend());
   const found = new Set(matching());
-  const candidates = pairs.filter((pair) => pair.ends.some((end) => found.has(end)));
+  const candidates = pairs.filter(({ ends }) => ends.some((end) => found.has(end)) && ends.every(passesFilter));
   if (!candidates.length) {
-    box.append(note(companies.length ? "No sentence names one of these with another company." : "No company was found."));
+    const none = `No sentence names one of these with another company${onlyOwn.checked ? " on your list" : ""}.`;
+    box.append(note(companies.length ? none : "No company was found."));
     return;
   }
-  // By documents, so that one article that repeats itself does not fill the picture.
-  const shown = fitting(candidates.sort((a, b) => b.documents - a.documents), box);
+  const shown = fitting(candidates, box);
   if (shown.length < candidates.length) {
     caption.append(` These are ${figure(shown.length)} of the commonest among ${figure(candidates.length)} pairs.`);
   }
@@ -23,16 +31,16 @@ function showOverview() {
 
 function legend() {
   return html("p", { class: "legend" },
-    companies.some((company) => company.listed) && html("span", { class: "key own" }, "on your list"),
-    html("span", { class: "key" }, "larger: more documents"),
-    html("span", { class: "key line" }, "thicker: more sentences"),
+    entries.length > 0 && html("span", { class: "key own" }, "on your list"),
+    html("span", { class: "key" }, "larger: more stories"),
+    html("span", { class: "key line" }, "thicker: more stories together"),
     html("span", {}, "Click a company or a line to read its sentences. A co-mention is not a relation."));
 }
 
 function showCompany(company, partner) {
   const box = html("div", { class: "graph" });
   const neighbours = company.pairs.length > 0 && html("section", { class: "neighbours" }, box, partnerTable(company));
-  main.replaceChildren(...[...heading(company), neighbours, html("section", { id: "sentences" })].filter(Boolean));
+  showPage(company.name, heading(company), timeChart(company), neighbours, html("section", { id: "sentences" }));
   if (neighbours) {
     const own = fitting(company.pairs, box);
     const members = new Set(own.map((pair) => partnerIn(pair, company)));
@@ -44,26 +52,30 @@ function showCompany(company, partner) {
 
 function heading(company) {
   const { spellings, candidates } = company;
-  const facts = [counted(company.documents, "document"), counted(company.mentions, "mention")];
+  const counts = [
+    counted(company.stories, "story", "stories"), counted(company.documents, "document"), counted(company.mentions, "mention"),
+  ];
+  const alike = lookalikes(company).slice(0, MOST_LOOKALIKES);
   const rest = spellings.length - MOST_SPELLINGS;
   if (spellings.some((spelling) => spelling !== company.name)) {
-    facts.push(`written ${spellings.slice(0, MOST_SPELLINGS).join(", ")}${rest > 0 ? ` and ${figure(rest)} more` : ""}`);
+    counts.push(`written ${spellings.slice(0, MOST_SPELLINGS).join(", ")}${rest > 0 ? ` and ${figure(rest)} more` : ""}`);
   }
   return [
-    html("h2", {},
-      html("span", { class: "name" }, company.name),
-      company.listed && html("span", { class: "tag" }, "★ on your list", company.id && ` · ${company.id}`),
-      html("a", { class: "back", href: "#" }, "Graph of all companies")),
-    html("p", { class: "facts" }, facts.join(" · ")),
-    candidates.length > 0 && html("p", { class: "facts" }, `The name may mean these ids on your list: ${candidates.join(", ")}`),
+    pageHeading(
+      html("bdi", { class: "name" }, company.name),
+      company.own && html("span", { class: "tag" }, "★ on your list", company.id && ` · ${company.id}`),
+      html("a", { class: "back", href: "#overview" }, "Graph of all companies")),
+    facts(company.mentions ? counts.join(" · ") : "Not mentioned in these documents."),
+    candidates.length > 0 && facts(`The name may mean these ids on your list: ${candidates.join(", ")}`),
+    alike.length > 0 && html("p", { class: "facts alike" }, "May be the same company:", alike.map(companyLink)),
   ];
 }
 
 function partnerTable(company) {
   const row = (pair) => {
     const partner = partnerIn(pair, company);
-    return html("a", { class: "row", href: address(company, partner), title: partner.name },
-      html("span", { class: "who" }, ownStar(partner), html("span", { class: "name" }, partner.name)),
+    return html("a", { class: "row", href: address(company, partner), title: partner.name, tabindex: -1 },
+      html("span", { class: "who" }, ownStar(partner), nameOf(partner)),
       html("span", { class: "number" }, figure(pair.count)),
       html("span", { class: "number" }, pair.score.toFixed(2)));
   };
@@ -79,7 +91,10 @@ function showSentences(company, partner) {
   const sentences = company.sentences.filter((sentence) => !partner || mentionsOf(sentence, partner).length);
   const held = sum(company.sentences, (sentence) => mentionsOf(sentence, company).length);
   const section = document.getElementById("sentences");
+  const name = company.distinction ? `${company.name} (${company.distinction})` : company.name;
+  document.title = `${name}${partner ? ` with ${partner.name}` : ""} · Company report`;
   section.replaceChildren();
+  if (!company.mentions) return;
   filled(section, {}, [
     html("h3", {},
       counted(sentences.length, "sentence"), partner && ` with ${partner.name}`,
@@ -89,4 +104,5 @@ function showSentences(company, partner) {
     sentenceList(sentences, company, partner),
   ]);
   for (const row of main.querySelectorAll(".row")) row.setAttribute("aria-current", row.hash === location.hash);
+  for (const list of main.querySelectorAll(".partners")) markTabStop(list);
 }
