@@ -3,16 +3,24 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
+
+import numpy as np
 
 from ..lang import Profile
 from ..registry import register, resolve
+from ..text.layout import see_through
 from ..text.mention import Mention
+from ..text.vocabulary import Vocabulary
 
 Filter = Callable[[Mention, str, Profile], Mention | None]
 """Takes a mention, its document's text and the language."""
 
 _NEXT_WORD = re.compile(r"\s{1,9}(\w+)")
-_WORD = re.compile(r"\S+")
+_WORD = re.compile(r"\S+(?:(?<=-)\r?\n[> ]*\S+)*")
+_AROUND = 1000
+"""Characters on each side of a mention, enough to hold the other half of a pair of Markdown's marks."""
+_vocabulary = cache(Vocabulary)
 _VOWELS = frozenset("aeiouyæøœаеиоуъыэюя")
 
 
@@ -55,7 +63,18 @@ _keep_if(
     "no_capital_at_both_ends.v1", lambda name: not (name[:1].isupper() and name[1:-1].islower() and name[-1:].isupper())
 )
 _keep_if("no_hyphen.v1", lambda name: "-" not in name)
-_keep_if("no_underscore.v1", lambda name: "_" not in name)
+
+
+@register("filter", "no_underscore.v1")
+def no_underscore(mention: Mention, text: str, profile: Profile) -> Mention | None:
+    """One that is only layout, as in `_Quenby_ Tools`, does not count."""
+    if "_" not in text[mention.start : mention.end]:
+        return mention
+    first = max(mention.start - _AROUND, 0)
+    seen = see_through(text[first : mention.end + _AROUND], _vocabulary(profile))
+    places = np.array([found.start() for found in re.finditer("_", seen.text)], int)
+    places = seen.given(places, places + 1)[0] + first
+    return None if ((places >= mention.start) & (places < mention.end)).any() else mention
 
 
 @register("filter", "not_before_reflexive.v1")

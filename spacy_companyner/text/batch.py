@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ..arrays import Array
 from ..released_names import keeps_released_names
+from .layout import Seen, see_through
 from .mention import Marked
 from .sentences import Gap, sentence_starts
 from .vocabulary import Flag, Vocabulary, Word
@@ -55,6 +57,14 @@ class Lexicon(dict[str, int]):
         return values
 
 
+class Spelled(NamedTuple):
+    """A text, and where each of its words starts and ends."""
+
+    text: str
+    starts: Array
+    ends: Array
+
+
 @keeps_released_names
 @dataclass(frozen=True)
 class Batch:
@@ -71,6 +81,8 @@ class Batch:
     """What stands before each word, as a `Gap`."""
     opens_sentence: Array
     tags: Sequence[str] | None = None
+    seen: Spelled | None = None
+    """The same words without the text's layout, if it has any."""
 
     def __len__(self) -> int:
         return len(self.types)
@@ -120,7 +132,9 @@ class Batch:
         return self.flags & flags != 0
 
     def written(self, start: int, end: int) -> str:
-        return self.text[self.starts[start] : self.ends[end - 1]]
+        """As a reader sees it: without a hyphen at a line's end, Markdown's marks and the like."""
+        own = self.seen or self
+        return own.text[own.starts[start] : own.ends[end - 1]]
 
     def stems(self, start: int, end: int) -> tuple[str, ...]:
         """For feature groups. To compare names, use `names.same_name`."""
@@ -150,8 +164,8 @@ class Reader:
         if len(self._lexicon) > self._capacity:
             self._lexicon = Lexicon(self.vocabulary)
         lexicon = self._lexicon
-        text = _SEPARATOR.join(texts)
-        offsets = np.cumsum([0] + [len(each) + len(_SEPARATOR) for each in texts[:-1]])
+        views = [see_through(each, self.vocabulary) for each in texts]
+        text, offsets = _joined([view.text for view in views])
         pieces = split(text)
         bounds = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))
         starts, ends = bounds[:-1:2], bounds[1::2]
@@ -159,8 +173,13 @@ class Reader:
         gaps = _gaps(text, starts, ends, offsets)
         flags = lexicon.column("flags", _flags)[types]
         opens = sentence_starts(flags, gaps, starts, ends)
+        seen = None
+        if any(view.moves for view in views):
+            seen, seen_offsets = Spelled(text, starts, ends), offsets
+            text, offsets = _joined(texts)
+            starts, ends = _as_given(seen, seen_offsets, views, offsets)
         word_tags = _tags_by_word(tags, offsets, starts) if any(tags) else None
-        return Batch(lexicon, texts, text, offsets, types, starts, ends, gaps, opens, word_tags)
+        return Batch(lexicon, texts, text, offsets, types, starts, ends, gaps, opens, word_tags, seen)
 
 
 def in_batches(items: Iterable[T], size: Callable[[T], int], most: int = 1000) -> Iterator[list[T]]:
@@ -175,6 +194,22 @@ def in_batches(items: Iterable[T], size: Callable[[T], int], most: int = 1000) -
             chunk, characters = [], 0
     if chunk:
         yield chunk
+
+
+def _joined(texts: Sequence[str]) -> tuple[str, Array]:
+    return _SEPARATOR.join(texts), np.cumsum([0] + [len(each) + len(_SEPARATOR) for each in texts[:-1]])
+
+
+def _as_given(seen: Spelled, seen_offsets: Array, views: Sequence[Seen], offsets: Array) -> tuple[Array, Array]:
+    """Where the words start and end in the texts as they were given."""
+    bounds = np.append(seen.starts.searchsorted(seen_offsets), len(seen.starts))
+    before = np.repeat(seen_offsets, np.diff(bounds))
+    starts, ends = seen.starts - before, seen.ends - before
+    for view, (first, last) in zip(views, pairwise(bounds.tolist()), strict=True):
+        if view.moves:
+            starts[first:last], ends[first:last] = view.given(starts[first:last], ends[first:last])
+    after = np.repeat(offsets, np.diff(bounds))
+    return starts + after, ends + after
 
 
 def _flags(words: list[Word]) -> Array:
