@@ -183,6 +183,29 @@ def test_faults_name_the_file_and_line(read, case):
         read(content)
 
 
+CHOICE = {"type": "choices", "to_name": "text", "value": {"choices": ["Positive"]}}
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        {"text": TEXT, "label": "BUSINESS", "answer": "accept", "_view_id": "classification"},
+        {"text": TEXT, "label": "BUSINESS", "answer": "reject"},
+        {"text": TEXT, "options": [{"id": "A", "text": "A"}], "accept": ["A"], "answer": "accept"},
+        {"data": {"text": TEXT}, "annotations": [{"result": [CHOICE]}]},
+        {"text": TEXT, "sentiment": "Positive", "annotation_id": 1},
+    ],
+)
+def test_a_classification_is_refused(read, record):
+    with pytest.raises(CompanyNerError, match="line 1.*export of a classification"):
+        read(jsonl(record))
+
+
+def test_a_class_beside_marked_names_does_no_harm(read):
+    tasks = ({"data": {"text": TEXT}, "annotations": [{"result": [CHOICE, *result]}]} for result in ([], RESULT))
+    assert [names(document) for document in read(jsonl(*tasks)).documents] == [[], NAMES]
+
+
 def test_a_folder_may_mix_formats(tmp_path):
     for name, case in {"a.jsonl": "jsonl", "b.conll": "iob2", "c.txt": "markup", "d.pdf": "markup"}.items():
         (tmp_path / name).write_text(FORMATS[case], encoding="utf-8")

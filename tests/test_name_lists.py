@@ -9,11 +9,12 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
+from workbooks import ods, xls
 
 from spacy_companyner.errors import CompanyNerError
 from spacy_companyner.formats.files import archives
 from spacy_companyner.formats.lists.name_lists import read_entries
-from spacy_companyner.names.entry import Entry, Skipped
+from spacy_companyner.names.entry import Entry, ListWarning, Skipped, Summary
 
 CLEAN = [("Möller & Söhne GmbH", "007"), ("Acme, Inc.", "42"), ("Weißdorn AG", "K-3")]
 NAMES = [name for name, _ in CLEAN]
@@ -116,6 +117,23 @@ def table(cases):
         "xlsx with a title and a margin": ("a.xlsx", workbook(List=[["Title"], [], *([None, *row] for row in GRID)])),
         "xlsx without a header": ("a.xlsx", workbook(List=GRID[1:])),
         "xlsx among other sheets": ("a.xlsx", workbook(Notes=[["Read me"]], Hidden=GRID[:2], List=GRID, Empty=[])),
+        "xls": ("a.xls", xls([GRID[0], [7, NAMES[0]], ["42", NAMES[1]], GRID[3]], "000")),
+        "ods": ("a.ods", ods([["Title", None], [None, None], *GRID])),
+        "xlsx with carriage returns": ("a.xlsx", workbook(List=[GRID[0], *([a, f"{b}_x000D_"] for a, b in GRID[1:])])),
+        "two-row header": ("a.xlsx", workbook(List=[["Kundennr.", "Firma"], [None, "Name", "Ort"], *GRID[1:]])),
+        "spanning header": ("a.xlsx", workbook(List=[["Firma", None, "Sitz"], ["Nr.", "Name", "Ort"], *GRID[1:]])),
+        "id in the upper row": ("a.csv", "ID;Partner;\n;Name;Alias\n" + joined(";", ())),
+        "header in two languages": ("a.csv", "LIFNR;NAME1\n" + joined(";", ("Kreditor", "Name"))),
+        "ids kept as text": ("a.csv", CSV.replace("007", '"=""007"""').replace("42", "'42")),
+        "sap": ("a.csv", joined(";", ("LIFNR", "NAME1"))),
+        "numbers under a role": ("a.csv", joined(";", ("Kreditor", "Name 1"))),
+        "a key": ("a.csv", joined(";", ("partnerKey", "Firma"))),
+        "a compound": ("a.csv", joined(";", ("Objektnummer", "Firma"))),
+        "tickers": ("a.txt", joined("|", ("Symbol", "Security Name"))),
+        "sec": ("a.json", json.dumps({i: {"cik_str": b, "ticker": "X", "title": a} for i, (a, b) in enumerate(CLEAN)})),
+        "sec by exchange": ("a.json", json.dumps({"fields": ["cik", "name"], "data": GRID[1:]})),
+        "json by id": ("a.json", json.dumps(dict(GRID[1:]))),
+        "json split by pandas": ("a.json", pd.DataFrame(RECORDS).to_json(orient="split")),
         "csv called xlsx": ("a.xlsx", CSV),
         "parquet": ("a.parquet", PARQUET),
         "gzip": ("a.csv.gz", gzip.compress(CSV.encode("cp1252"))),
@@ -190,6 +208,11 @@ def test_the_code_page_may_show_late(read):
         "empty": ("a.csv", "", "holds no names"),
         "header alone": ("a.csv", "id,name\n", "holds no names"),
         "two sheets": ("a.xlsx", workbook(One=GRID, Two=GRID), "'One', 'Two' with `sheet`"),
+        "formula": (
+            "a.xlsx",
+            workbook(List=[GRID[0], ["=1+1", "Acme"]]),
+            "row 2: cell A2 holds a formula with no value",
+        ),
         "xls": ("a.xls", b"\xd0\xcf\x11\xe0" + bytes(99), "old Office file"),
         "html": ("a.xls", "<html><table>", "HTML or XML"),
         "docx": ("a.docx", zipped({"[Content_Types].xml": "<a/>"}), "as an Excel workbook"),
@@ -236,7 +259,7 @@ def test_wrong_options(read, case):
 @table(
     {
         "company before contact": ("Name;Firma\nEva Roth;Acme\n", ("Acme", "", ())),
-        "numbers are no names": ("Firma;Name\n1000;Acme\n", ("Acme", "", ())),
+        "numbers are no names": ("Firma;Name\n1000;Acme\n", ("Acme", "1000", ())),
         "own key before public one": ("LEI;Kundennr.;Firma\nX1;7;Acme\n", ("Acme", "7", ())),
         "alias columns": ("name;Alias 1;Kurzname\nAcme;A|B;C\n", ("Acme", "", ("A|B", "C"))),
         "alias list": ("name,aliases\nAcme,A; B|C\n", ("Acme", "", ("A", "B", "C"))),
@@ -284,8 +307,62 @@ def test_facts_about_a_company(read, case):
     assert [row._replace(where="") for row in read("a", case[0])] == [Entry("Acme", **case[1])]
 
 
+@table(
+    {
+        "two lines": ("Name 1;Name 2\nTalbau Hoch- und;Tiefbau GmbH\n", "Talbau Hoch- und Tiefbau GmbH"),
+        "cut at a hyphen": ("Name 1;Name 2;Name 3\nTalbau Hoch-;und Tief-;bau GmbH\n", "Talbau Hoch- und Tiefbau GmbH"),
+        "cut in the form": ("NAME1;NAME2\nTalbau GmbH;& Co. KG\n", "Talbau GmbH & Co. KG"),
+        "a branch": ("Name 1;Name 2\nTalbau GmbH;Werk Ulm\n", "Talbau GmbH"),
+        "a contact": ("Name 1;Name 2\nTalbau;z.Hd. Eva Roth\n", "Talbau"),
+        "form": ("Наименование;Правна форма\nЗОРНИКА;ЕООД\n", "ЗОРНИКА ЕООД"),
+        "chain of forms": ("Firma;Rechtsform\nTalbau;GmbH & Co. KG\n", "Talbau GmbH & Co. KG"),
+        "form twice": ("Nazwa;Forma prawna\nIskra sp. z o.o.;spółka z o.o.\n", "Iskra sp. z o.o."),
+        "code for a form": ("Firma;Rechtsform\nTalbau;07\n", "Talbau"),
+    }
+)
+def test_a_name_in_several_columns(read, case):
+    assert pairs(read("a.csv", case[0])) == [(case[1], "")]
+
+
+@table(
+    {
+        "bullets and numbers": ("- Acme\n• 1. FC Bolt\n3) Corvo\n", ["Acme", "1. FC Bolt", "Corvo"]),
+        "from word": ("•\tAcme\n•\tBolt\n", ["Acme", "Bolt"]),
+        "clubs": ("1. FC Acme\n1. FC Bolt\nCorvo\n", ["1. FC Acme", "1. FC Bolt", "Corvo"]),
+    }
+)
+def test_items(read, case):
+    assert pairs(read("a.txt", case[0])) == [(name, "") for name in case[1]]
+
+
+@pytest.mark.parametrize("nothing", ["NULL", "#N/A", "#NV", "#N/D!", "#Н/Д", "n/a", "-", "keine", "brak", "няма"])
+def test_words_for_no_value(read, nothing):
+    rows = read("a.csv", f"id;name;alias;parent\n{nothing};Acme;{nothing};{nothing}\n2;#NV;;\n")
+    assert rows == [Entry("Acme", where="row 2"), Skipped("row 3", "no name")]
+
+
+def test_ids_are_as_excel_shows_them(read):
+    formats = {"A2": '"K-"0000', "A3": "00\\-000", "A4": "#,##0.00", "A5": '"K"@'}
+    rows = read("a.xlsx", workbook(formats, List=[GRID[0], *([id, "Acme"] for id in (7, 123456, 1234, "x"))]))
+    assert [row.id for row in rows] == ["K-0007", "123-456", "1234", "Kx"]
+
+
+@pytest.mark.parametrize("headings", ["SAP;Firma;Ort", "Objekt-Nr;Firma;Vertrags-Nr"])
+def test_ids_that_are_not_evident_get_a_warning(read, headings):
+    with pytest.warns(ListWarning, match="no ids are read. If column '(SAP|Objekt-Nr)'.*--id-column"):
+        notice, *rows = read("a.csv", f"{headings}\n17;Acme;a\n18;Bolt;b\n")
+    assert pairs(rows) == [("Acme", ""), ("Bolt", "")]
+    assert "0 rows skipped\n  Warning: " in str(Summary(skipped=[notice]))
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_numbers_are_no_ids(read):
+    rows = read("a.csv", "Firma;PLZ;Telefonnummer;Number of employees\nAcme;89073;0731-1;5\nBolt;24103;0431-2;7\n")
+    assert pairs(rows) == [("Acme", ""), ("Bolt", "")]
+
+
 def test_a_column_of_kinds_is_no_header(read):
-    rows = read("a.csv", "1;Acme;Kunde\n2;Bolt;Lieferant\n3;Corvo;Kunde\n", name_column="2")
+    rows = read("a.csv", "1;Acme;Kunde\n2;Bolt;Lieferant\n3;Corvo;Kunde\n", name_column="2", id_column="1")
     assert [row.name for row in rows] == ["Acme", "Bolt", "Corvo"]
 
 
@@ -303,6 +380,10 @@ def test_skipped_rows_are_reported(read):
         "dicts": RECORDS,
         "generator": (record for record in RECORDS),
         "frame": pd.DataFrame(RECORDS),
+        "frame with a key": pd.DataFrame(RECORDS).rename(columns={"id": "partner_key"}),
+        "frame with an index of texts": pd.DataFrame({"name": NAMES}, [id for _, id in CLEAN]),
+        "names by id": dict(GRID[1:]),
+        "records by id": {id: {"name": name} for name, id in CLEAN},
         "frame indexed by id": pd.DataFrame(RECORDS).set_index("id"),
     }
 )

@@ -5,6 +5,7 @@ Command modules import spaCy and NumPy inside their functions, so that `--help` 
 
 import os
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from io import TextIOWrapper
 from typing import Annotated, NoReturn
@@ -13,6 +14,7 @@ import typer
 
 from .. import __version__
 from ..errors import CompanyNerError
+from ..names.entry import ListWarning
 from . import aliases, evaluate, find, graph, learn, overlap, train
 from .common import say
 
@@ -38,7 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     try:
         try:
-            app(arguments, prog_name="companyner")
+            with warnings.catch_warnings(action="ignore", category=ListWarning):  # The summary says the same.
+                app(arguments, prog_name="companyner")
         finally:
             sys.stdout.flush()
     except BrokenPipeError:

@@ -28,6 +28,14 @@ class Skipped(NamedTuple):
     why: str
 
 
+class Notice(Skipped):
+    """Something about the list as a whole that its owner should know. No row is lost."""
+
+
+class ListWarning(UserWarning):
+    """A `Notice`, for a program that does not look at the summary."""
+
+
 @dataclass
 class Summary:
     """What `add_companies` did."""
@@ -37,11 +45,13 @@ class Summary:
     skipped: list[Skipped] = field(default_factory=list)
 
     def __str__(self) -> str:
-        lines = [f"{self.names:,} names read, {self.aliases:,} aliases made, {len(self.skipped):,} rows skipped"]
-        for why in dict.fromkeys(row.why for row in self.skipped):
-            places = [row.where for row in self.skipped if row.why == why]
+        rows = [row for row in self.skipped if not isinstance(row, Notice)]
+        lines = [f"{self.names:,} names read, {self.aliases:,} aliases made, {len(rows):,} rows skipped"]
+        for why in dict.fromkeys(row.why for row in rows):
+            places = [row.where for row in rows if row.why == why]
             more = f" and {len(places) - 5:,} more" if len(places) > 5 else ""
             lines.append(f"  {why}: {', '.join(places[:5])}{more}")
+        lines += [f"  Warning: {each.where}: {each.why}." for each in self.skipped if isinstance(each, Notice)]
         return "\n".join(lines)
 
     __repr__ = __str__

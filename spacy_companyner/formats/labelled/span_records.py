@@ -11,8 +11,13 @@ from ...text.mention import Marked
 from .unchecked import Fault, Read, Unchecked, cuts_a_word
 
 _SPAN_KEYS = ("spans", "entities", "label", "labels", "annotations")
+_JSON_MIN_KEYS = {"text", "id", "annotator", "annotation_id", "created_at", "updated_at", "lead_time", *_SPAN_KEYS[:2]}
 _BETWEEN_RECORDS = re.compile(r"[\s,]*")
 _SPAN_SHAPE = '{"start": 0, "end": 6, "label": "COMPANY"}'
+_CLASSIFICATION = (
+    "this is the export of a classification, which labels whole texts and marks no names. "
+    "Export a project that marks spans: Prodigy's ner.manual, or Label Studio's Labels"
+)
 _COUNTINGS: tuple[Callable[[str, int], int], ...] = (
     lambda text, i: 1 + (text[i] > "\uffff"),
     lambda text, i: not text.startswith("\r\n", i),
@@ -29,7 +34,11 @@ class _Span(NamedTuple):
 def read_span_records(name: str, content: str) -> Iterator[Read]:
     """One record a line, or an array of them."""
     try:
-        for where, record in _records(name, content):
+        records = list(_records(name, content))
+        if where := _classified(records):
+            yield Fault(where, _CLASSIFICATION)
+            return
+        for where, record in records:
             if not isinstance(record, dict):
                 yield Fault(where, 'this is no record. Write {"text": "...", "spans": [...]}')
             elif isinstance(record.get("data"), dict):
@@ -59,6 +68,44 @@ def _records(name: str, content: str) -> Iterator[tuple[str, Any]]:
             at_next = content.startswith("\n{", error.pos - 1)
             raise json.JSONDecodeError(error.msg, content, error.pos - at_next) from error
         yield f"{name}, line {line}" + f", item {item}" * is_array, record
+
+
+def _classified(records: Sequence[tuple[str, Any]]) -> str:
+    """Where a file first shows itself as a classification. Beside marked names, a text's class does no harm."""
+    objects = [(where, record) for where, record in records if isinstance(record, dict)]
+    by_prodigy = (where for where, record in objects if _is_choice_in_prodigy(record))
+    if where := next(by_prodigy, ""):
+        return where
+    if any(_holds(record, "start", "start_offset") or _has_triples(record) for _, record in objects):
+        return ""
+    return next((where for where, record in objects if _is_choice_in_label_studio(record)), "")
+
+
+def _is_choice_in_prodigy(record: dict[str, Any]) -> bool:
+    view = record.get("_view_id")
+    has_class = isinstance(record.get("label"), str) or not record.keys().isdisjoint(["accept", "options", "cats"])
+    return "answer" in record and (
+        view in ("classification", "choice") or has_class and not view and "spans" not in record
+    )
+
+
+def _is_choice_in_label_studio(record: dict[str, Any]) -> bool:
+    """JSON_MIN writes the class under the project's own name for it, beside the task's data."""
+    if isinstance(record.get("data"), dict):
+        return _holds(record.get("annotations", record.get("completions")), "choices", "taxonomy", "rating")
+    return "annotation_id" in record and bool(record.keys() - _JSON_MIN_KEYS)
+
+
+def _holds(value: Any, *keys: str) -> bool:
+    """Whether an object at any depth has one of the keys. Tokens and a model's guesses mark nothing."""
+    if isinstance(value, dict):
+        inner = (each for key, each in value.items() if key not in ("tokens", "predictions"))
+        return not value.keys().isdisjoint(keys) or any(_holds(each, *keys) for each in inner)
+    return isinstance(value, list) and any(_holds(each, *keys) for each in value)
+
+
+def _has_triples(record: dict[str, Any]) -> bool:
+    return any(_parse(item) for key in _SPAN_KEYS if isinstance(record.get(key), list) for item in record[key])
 
 
 def _flat_record(where: str, record: dict[str, Any]) -> Read:

@@ -3,6 +3,7 @@
 import ast
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
@@ -11,14 +12,17 @@ from typing import Any
 
 from ...errors import CompanyNerError
 from ...lang import profile_for
-from ...names.entry import LONGEST_NAME, Entry, Skipped
+from ...names.entry import LONGEST_NAME, Entry, ListWarning, Notice, Skipped
 from ...text.words import tidy
 from ..files.archives import STANDARD_INPUT, readable_files, suffix_of
+from ..files.messages import choices, option
 from ..tables.frames import frame_table, is_frame
 from ..tables.reading import TABLE_SUFFIXES, read_tables
-from ..tables.records import Record, record_tables
+from ..tables.records import Record, keyed_records, record_tables
 from ..tables.rows import Hints, Row, Table, Uncalculated, as_text, heading_key
-from .name_columns import Columns, Wanted, find_columns, usual_headings
+from .cells import is_itemised, joined, name_of, value_of, with_form, without_mark
+from .headings import usual_headings
+from .name_columns import Columns, Wanted, find_columns
 
 LIST_SUFFIXES = {*TABLE_SUFFIXES, ".txt", ".zip"}
 
@@ -45,13 +49,15 @@ def read_entries(
     hints = Hints(wanted.heading_keys(), name_column or "name", lang, encoding, sheet)
     if isinstance(source, str | os.PathLike):
         return _read_path(source, wanted, hints, alone=True)
+    if isinstance(source, Mapping):
+        return _read_items(keyed_records(source, hints) or [source], wanted, hints)
     if is_frame(source):
         return _read_table(frame_table(source), wanted, lang)
     if isinstance(source, bytes) or not isinstance(source, Iterable):
         raise CompanyNerError(
             f"Cannot read companies from {type(source).__name__}. Give a path, a data frame, or names or dicts."
         )
-    return _read_items([source] if isinstance(source, Mapping) else source, wanted, hints)
+    return _read_items(source, wanted, hints)
 
 
 def _read_items(items: Iterable[Any], wanted: Wanted, hints: Hints) -> Iterator[Entry | Skipped]:
@@ -104,20 +110,40 @@ def _read_table(table: Table, wanted: Wanted, lang: str, prefix: str = "") -> It
     unit = prefix + table.unit
     for row in table.titles:
         yield Skipped(f"{unit} {row.number}", "above the header")
+    if columns.unread_ids:
+        yield _unread_ids(table, columns.unread_ids)
     header = list(table.headings)
+    itemised = is_itemised([as_text(row.cells[columns.name]).strip() for row in table.head])
     for row in table.rows(columns.used()):
         number, cells, problem = row
         if problem:
             raise _row_error(table, row, problem)
-        name = _text(cells[columns.name], table, row)
+        name = name_of(without_mark(_text(cells[columns.name], table, row), itemised))
         if not name:
             yield Skipped(f"{unit} {number}", "no name")
         elif header and name == header[columns.name] and all(map(str.__eq__, header, map(as_text, cells))):
             yield Skipped(f"{unit} {number}", "repeats the header")
         else:
-            identifier = "" if columns.id is None else _text(cells[columns.id], table, row)
+            if columns.more_name:
+                name = joined(name, (value_of(_text(cells[i], table, row)) for i in columns.more_name))
+            if columns.legal_form is not None:
+                name = with_form(name, _fact(cells[columns.legal_form]))
+            identifier = "" if columns.id is None else _code(_text(cells[columns.id], table, row), columns)
             aliases, former = _other_names(columns, table, row, lang)
             yield Entry(name, identifier, aliases, f"{unit} {number}", former, **_facts(columns, cells))
+
+
+def _unread_ids(table: Table, columns: Sequence[int]) -> Notice:
+    """A warning too, since few programs look at the summary."""
+    found = choices([table.headings[i] if table.headings else str(i + 1) for i in columns])
+    notice = Notice(table.name, f"no ids are read. If column {found} holds them, name it with {option('id_column')}")
+    warnings.warn(f"{notice.where}: {notice.why}.", ListWarning, stacklevel=2)
+    return notice
+
+
+def _code(text: str, columns: Columns) -> str:
+    """`NA` is a ticker."""
+    return text if text == "NA" and columns.id == columns.facts.get("ticker") else value_of(text)
 
 
 def _other_names(columns: Columns, table: Table, row: Row, lang: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -126,7 +152,10 @@ def _other_names(columns: Columns, table: Table, row: Row, lang: str) -> tuple[t
     former: list[str] = []
     for column, separators, is_former, kind in columns.others:
         names = former if is_former or kind is not None and row.cells[kind] == _FORMER_KIND else aliases
-        names += filter(None, (_text(_named(x), table, row) for x in _aliases(row.cells[column], separators, lang)))
+        cell = row.cells[column]
+        if not (isinstance(cell, str) and not value_of(cell)):
+            texts = (_text(_named(each), table, row) for each in _aliases(cell, separators, lang))
+            names += filter(None, map(value_of, texts))
     return tuple(aliases), tuple(former)
 
 
@@ -149,7 +178,8 @@ def _fact(cell: Any) -> str:
     """Nobody asked for these columns, so an odd cell is no error. Of several tickers the first is the main one."""
     if isinstance(cell, Iterable) and not isinstance(cell, str | bytes):
         cell = _named(cell) if isinstance(cell, Mapping) else next(iter(cell), None)
-    return tidy(_UNPRINTABLE.sub("", as_text(cell)[:LONGEST_NAME]))
+    text = "" if isinstance(cell, Uncalculated) else tidy(_UNPRINTABLE.sub("", as_text(cell)[:LONGEST_NAME]))
+    return text if text == "NA" else value_of(text)  # Namibia, and a ticker.
 
 
 def _text(cell: Any, table: Table, row: Row) -> str:

@@ -36,7 +36,9 @@ def is_frame(source: object) -> bool:
 
 
 def frame_table(frame: Any) -> Table:
-    """An index with a name counts as a column."""
+    """An index with a name counts as a column, and so does one of texts."""
+    if frame.index.names == [None] and frame.index.inferred_type == "string" and "key" not in frame.columns:
+        frame = frame.rename_axis("key")
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     headings = [str(heading) for heading in frame.columns]

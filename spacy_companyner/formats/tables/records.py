@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...errors import CompanyNerError
 from ..files.encodings import UNREADABLE, UNREADABLE_BYTES
-from .rows import HEAD, Hints, Row, Table
+from .rows import HEAD, Hints, Row, Table, looks_like_id
 
 
 class Record(NamedTuple):
@@ -95,8 +95,35 @@ def _items(document: Any, hints: Hints) -> list[Any]:
         if any(map(hints.is_heading, document)) and all(isinstance(column, dict) for column in document.values()):
             labels = dict.fromkeys(label for column in document.values() for label in column)
             return [{key: column.get(label) for key, column in document.items()} for label in labels]
+        if records := _rows_under_fields(document) or keyed_records(document, hints):
+            return records
         arrays = [value for value in document.values() if isinstance(value, list)]
         is_record = any(hints.is_heading(key) and isinstance(value, str) for key, value in document.items())
         if len(arrays) == 1 and not is_record:
             return arrays[0]
     return document if isinstance(document, list) else [document]
+
+
+def _rows_under_fields(document: dict[str, Any]) -> list[Any]:
+    """The headings in one array and the rows in another, as SEC and pandas' `orient="split"` write them."""
+    match document:
+        case {"fields": [*fields], "data": [*rows]} | {"columns": [*fields], "data": [*rows]}:
+            fitting = (isinstance(row, list) and len(row) == len(fields) for row in rows)
+            return [dict(zip(map(str, fields), row, strict=True)) for row in rows] if all(fitting) else []
+    return []
+
+
+def keyed_records(document: Mapping[Any, Any], hints: Hints) -> list[Any]:
+    """Names or records under their ids. Keys that only count from 0, as in SEC's file, are none."""
+    keys, values = list(map(str, document)), list(document.values())
+    if all(isinstance(value, Mapping) and any(map(hints.is_heading, value)) for value in values):
+        records = values
+        if keys == list(map(str, range(len(keys)))):
+            return records
+    elif all(looks_like_id(key) or key.isupper() and " " not in key for key in keys):
+        records = [{hints.bare_heading: value} for value in values if isinstance(value, str | None)]
+    else:
+        return []
+    if len(records) < len(keys) or any(map(hints.is_heading, keys)) and records is not values:
+        return []
+    return [{"id": key, **record} for key, record in zip(keys, records, strict=True)]

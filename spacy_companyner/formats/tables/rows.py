@@ -1,7 +1,9 @@
 """What all table formats are read into, and how the header is found among a sheet's first rows."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import accumulate, chain, islice, zip_longest
 from statistics import multimode
 from typing import Any, NamedTuple
 
@@ -12,6 +14,7 @@ from ..files.messages import choices, option
 HEAD = 200
 """How many rows are looked at to tell a table's layout."""
 
+_ID = re.compile(r"(?:[^\W\d_]{1,4} )?(?=[^\d]*\d)[\w./-]+")  # 007, K-17, HRB 1234
 _DEEPEST_HEADER = 30
 _DEEPEST_LONE_HEADING = 3
 
@@ -89,6 +92,10 @@ def heading_key(heading: str) -> str:
     return "".join(filter(str.isalnum, fold(heading))) or heading.strip()
 
 
+def looks_like_id(text: str) -> bool:
+    return bool(_ID.fullmatch(text))
+
+
 def as_text(cell: Any) -> str:
     """A cell as its owner sees it: a spreadsheet's 42 is a float, and its gaps are None or NaN."""
     if isinstance(cell, str):
@@ -114,7 +121,8 @@ def grid_table(name: str, rows: Iterator[Row], hints: Hints, may_spill: bool) ->
         widths = [len(row.cells) if may_spill else _filled_width(row) for row in head]
         width = max(multimode(widths) if may_spill else widths, default=0)
     else:
-        titles, headings, head = head[:position], [cell.strip() for cell in head[position].cells], head[position + 1 :]
+        first, last = _header_rows(head, position, hints)
+        titles, headings, head = head[:first], _merged(head[first], head[last], hints), head[last + 1 :]
         width = len(headings)
     head = list(_fitted(head, width, may_spill))
     return Table(name, "row", headings, head, lambda _: chain(head, _fitted(rows, width, may_spill)), titles)
@@ -132,6 +140,39 @@ def find_header(head: Sequence[Row], hints: Hints) -> int | None:
         if known[position] - recurring:
             scores[position] = len(known[position]), sum(bool(cell.strip()) for cell in row.cells)
     return max(scores, key=scores.__getitem__, default=None)
+
+
+def _header_rows(head: Sequence[Row], position: int, hints: Hints) -> tuple[int, int]:
+    """The first and last row of the header. Merged cells, or a second language, spread it over two."""
+
+    def columns(at: int, test: Callable[[str], object] = str.strip) -> set[int]:
+        return {i for row in head[at : at + 1] for i, cell in enumerate(row.cells) if test(cell)}
+
+    below = columns(position + 1, hints.is_heading)
+    recurring = set().union(*(columns(at, hints.is_heading) for at in range(position + 2, position + 5)))
+    has_ids = columns(position + 1, lambda cell: looks_like_id(cell.strip())) - below
+    is_staggered = columns(position + 1) != columns(position) or len(below) > 1
+    if below - recurring and is_staggered and not has_ids and head[position + 1].cells != head[position].cells:
+        return position, position + 1
+    if position and len(columns(position - 1)) > 1 and columns(position - 1, hints.is_heading) - columns(position):
+        return position - 1, position
+    return position, position
+
+
+def _merged(upper: Row, lower: Row, hints: Hints) -> list[str]:
+    """For each column the heading that is known: both together, or else the upper, unless it spans known ones."""
+    pairs = [(top.strip(), low.strip()) for top, low in zip_longest(upper.cells, lower.cells, fillvalue="")]
+    tops = [top for top, _ in pairs]
+    spans: list[str] = list(accumulate(tops, lambda left, top: top or left))
+    known_below = Counter(span for span, (_, low) in zip(spans, pairs, strict=True) if hints.is_heading(low))
+    headings = []
+    for span, (top, low) in zip(spans, pairs, strict=True):
+        if top == low or not low:
+            headings.append(top)
+        else:
+            own = (f"{span} {low}", top if known_below[span] < 2 else "", low)
+            headings.append(next(filter(hints.is_heading, own), low))
+    return headings
 
 
 def _filled_width(row: Row) -> int:
