@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from itertools import accumulate, chain, islice, zip_longest
+from itertools import chain, islice, zip_longest
 from statistics import multimode
 from typing import Any, NamedTuple
 
@@ -162,8 +162,9 @@ def _header_rows(head: Sequence[Row], position: int, hints: Hints) -> tuple[int,
 def _merged(upper: Row, lower: Row, hints: Hints) -> list[str]:
     """For each column the heading that is known: both together, or else the upper, unless it spans known ones."""
     pairs = [(top.strip(), low.strip()) for top, low in zip_longest(upper.cells, lower.cells, fillvalue="")]
-    tops = [top for top, _ in pairs]
-    spans: list[str] = list(accumulate(tops, lambda left, top: top or left))
+    spans: list[str] = []
+    for top, _ in pairs:  # A merged cell has its text in its first column.
+        spans.append(top or "".join(spans[-1:]))
     known_below = Counter(span for span, (_, low) in zip(spans, pairs, strict=True) if hints.is_heading(low))
     headings = []
     for span, (top, low) in zip(spans, pairs, strict=True):
