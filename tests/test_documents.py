@@ -328,6 +328,7 @@ MAILS = {
     "a.eml": bytes(letter()),
     "no-suffix": bytes(letter()),
     "crlf.eml": bytes(letter(cte="quoted-printable")).replace(b"\n", b"\r\n"),
+    "spaces.eml": bytes(letter(cte="quoted-printable")).replace(b"printable", b"printable "),
     "base64.eml": bytes(letter(cte="base64", charset="iso-8859-1")),
     "wrong-charset.eml": bytes(letter(cte="8bit")).replace(b'"utf-8"', b"iso-8859-1"),
     "unknown-charset.eml": bytes(letter(cte="8bit")).replace(b'"utf-8"', b"x-unknown"),

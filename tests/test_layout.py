@@ -40,9 +40,11 @@ SEEN = {
     "heading and escape": ("en", "## Marl \\& Dunn[^1]", "Marl & Dunn"),
     "tags": ("en", '<b>Marl</b> <a href="x">Dunn</a><br>Arvo', "Marl Dunn\nArvo"),
     "entities": ("en", "AT&amp;T, AT&amp;amp;T, M&#252;ller&nbsp;AG", "AT&T, AT&T, Müller\u00a0AG"),
+    "colours": ("de", "\x1b[1;32mKoch\x1b[0m AG", "Koch AG"),
     "excel": ("de", "Koch AG_x000D_\nArvo_x000D_Marl", "Koch AG\nArvo\nMarl"),
     "footnotes": ("de", "Koch AG¹, Arvo²,³ und Marl Inc.⁴⁾", "Koch AG, Arvo und Marl Inc."),
     "tabs": ("de", "Koch\tUlm\nArvo\tKiel", "Koch\n\nUlm\n\nArvo\n\nKiel"),
+    "bars": ("de", "|1|Koch AG|", "\n\n1\n\nKoch AG\n\n"),
     "spaces": ("en", "Marl Inc.   Ohio.\nArvo        Utah.", "Marl Inc.\n\nOhio.\n\nArvo\n\nUtah."),
 }
 PLAIN = [

@@ -11,10 +11,12 @@ from ..lang import profile_for
 
 _SAMPLE = 1000
 """Characters from the start, the middle and the end, since a notice in another language may open or close a text."""
-_SHORT = 200
-"""Below this, CLD2 is sometimes sure of a neighbour: Luxembourgish for German, Macedonian for Bulgarian."""
-_SHORTEST = 40
-"""A text below this is hardly more than a name, and is never called foreign."""
+_SHORT = 500
+"""Below this, CLD2 is sometimes sure of a neighbour, such as Serbian for Bulgarian, or of English for any name."""
+_FEWEST_SMALL = 3
+"""With fewer words in small letters a text is names and titles, and is never called foreign."""
+_FEWEST_SMALL_IN_UNKNOWN = 6
+"""For a language that there is no data on: CLD2 takes some Bulgarian headlines for Serbian."""
 _NATIVE_SHARE = 0.2
 """Prose has about twice this share of its language's function words, and a neighbour's prose has less."""
 _WORD = re.compile(r"[^\W\d_]+")
@@ -25,21 +27,23 @@ def language_of(text: str, known: Collection[str]) -> str:
     """One of `known` unless the text is plainly in another language. Empty if nothing tells."""
     sample = _sample(text)
     sure = _detected(sample, best_effort=False)
-    if sure in known or sure and len(sample) >= _SHORT:
+    if sure and len(sample) >= _SHORT:
         return sure
-    words = _WORD.findall(sample.lower())
-    shares = {lang: sum(word in _small_words(lang) for word in words) / max(len(words), 1) for lang in known}
-    if sure and len(sample) >= _SHORTEST and max(shares.values()) < _NATIVE_SHARE:
+    words = _WORD.findall(sample)
+    shares = {lang: sum(word.lower() in _small_words(lang) for word in words) / max(len(words), 1) for lang in known}
+    fewest = _FEWEST_SMALL if _small_words(sure) else _FEWEST_SMALL_IN_UNKNOWN
+    is_prose = sum(not word[0].isupper() for word in words) >= fewest
+    if sure and sure not in known and is_prose and max(shares.values()) < _NATIVE_SHARE:
         return sure
-    guess = _detected(sample, best_effort=True)
-    votes = {lang: (not _accents(lang).isdisjoint(sample.lower()), shares[lang], lang == guess) for lang in known}
+    guess, letters = _detected(sample, best_effort=True), set(sample.lower())
+    votes = {lang: (shares[lang], lang == sure, bool(_accents(lang) & letters), lang == guess) for lang in known}
     best = max(votes, key=votes.__getitem__)
     return best if any(votes[best]) else ""
 
 
 def misfit(text: str, lang: str) -> str:
     """The language that a text is plainly in, if that is not `lang`. Empty also where the detector is missing."""
-    if len(text) < _SHORTEST or lang not in _names():
+    if lang not in _names():
         return ""
     found = language_of(text, [lang])
     return found if found != lang else ""

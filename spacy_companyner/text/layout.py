@@ -14,10 +14,11 @@ from .vocabulary import Vocabulary
 Step = Callable[[str, Vocabulary], Iterable[Edit]]
 
 _STEPS: dict[Step, tuple[str, ...]] = {
-    markup.escapes: (";", "_x00"),
+    markup.escapes: ("&", "_x00", "\x1b"),
     markup.mail_quotes: (">",),
     line_ends.double_spacing: ("\n\n", "\n\r\n"),
     line_ends.columns: ("\t", "   "),
+    line_ends.barred_columns: ("|",),
     line_ends.lost_columns: ("\n",),
     line_ends.broken_lines: ("\n",),
     markup.links_and_tags: ("]", "<", "#", "://"),
@@ -28,7 +29,7 @@ _STEPS: dict[Step, tuple[str, ...]] = {
 
 # One test spares plain text all steps. It starts with a set of characters, which lets `re` skip ahead to them.
 _SIGN_OF_LAYOUT = re.compile(
-    rf"""[\n\t*_`~\\<>\#&\]:{markup.RAISED}] (?:
+    rf"""[\n\t\x1b|*_`~\\<>\#&\]:{markup.RAISED}] (?:
         (?<![\n&\]:])
         | (?<=&) \#?\w{{1,8}};
         | (?<=\]) [(\[:]

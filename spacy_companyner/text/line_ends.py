@@ -21,6 +21,8 @@ _SINGLE_BREAK = re.compile(r"\n(?<!\n\n)(?<!\n\r\n)(?![\r\n]|\Z)")
 _SPACED_IN_SENTENCE = re.compile(rf"[{SMALL},-] ?\r?\n\r?\n ?[{SMALL}]\w")
 _ITEM = re.compile(r"[-*+•] |#{1,6} |\|")
 _COLUMN_GAP = re.compile(r"(?<=\S)(?: *+\t[ \t]*+| {2,}+)(?=\S)")
+_BARRED_ROW = re.compile(r"^ {0,3}\|.*\|[ \r]*$", re.MULTILINE)
+_BAR = re.compile(r"(?<!\\)\|")
 _LAST_CELL = re.compile(rf"(?:(?![{SMALL}])[^\W\d]+ ?){{1,3}}+[\d.,% ]*")
 _LONGEST_WORD = 60
 _MARGINS = range(20, 130)
@@ -53,6 +55,12 @@ def columns(text: str, _: Vocabulary) -> Edits:
         yield from ((start + gap.start(), start + gap.end(), _PARAGRAPH) for gap in row)
         if row and next_row:
             yield start + len(line), start + len(line) + 1, _PARAGRAPH
+
+
+def barred_columns(text: str, _: Vocabulary) -> Edits:
+    """Markdown's tables."""
+    for row in _BARRED_ROW.finditer(text):
+        yield from ((*bar.span(), _PARAGRAPH) for bar in _BAR.finditer(text, *row.span()))
 
 
 def _lines_up(gap: re.Match[str], *neighbours: re.Match[str] | None) -> bool:

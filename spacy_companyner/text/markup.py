@@ -15,7 +15,7 @@ Edits = Iterator[Edit]
 
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
-_ESCAPE = re.compile(r"&(?:amp;)*(#\d{1,7};|#[xX][0-9a-fA-F]{1,6};|\w{2,8};)|_x00([01][0-9A-F])_(\n)?")
+_ESCAPE = re.compile(r"&(?:amp;)*(#\d{1,7};|#[xX][0-9a-fA-F]{1,6};|\w{2,8};)|_x00([01][0-9A-F])_(\n)?|\x1b\[[\d;]*m")
 _QUOTES = re.compile(r"^[ \t]{0,3}>[> ]*", re.MULTILINE)
 _LABEL = r"(?:[^\[\]]|\[[^\[\]]{0,500}+\]){0,500}+"
 _ADDRESS = r"(?:[^\s()]|\([^\s()]{0,500}+\)){0,2000}+"
@@ -36,11 +36,13 @@ _NEXT_WORD = re.compile(r" (\w[\w.]*)")
 
 
 def escapes(text: str, _: Vocabulary) -> Edits:
-    """HTML's entities, even if they were escaped twice, and Excel's `_x000D_`."""
+    """HTML's entities, even if they were escaped twice, Excel's `_x000D_`, and a terminal's colours."""
     for found in _ESCAPE.finditer(text):
         entity, control, line_feed = found.groups()
         if control:
             yield *found.span(), line_feed or ("\n" if control in ("0A", "0B", "0D") else " ")
+        elif not entity:
+            yield *found.span(), ""
         elif entity.startswith("#") or entity in html5:
             yield *found.span(), unescape(f"&{entity}")[:1]
 

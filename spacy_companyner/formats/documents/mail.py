@@ -39,7 +39,7 @@ _SEALED = ("multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7
 class _Policy(EmailPolicy):
     def header_fetch_parse(self, name: str, value: str) -> Any:
         """The time to parse a header grows with the square of its length."""
-        return super().header_fetch_parse(name, value[:_LONGEST_HEADER])
+        return super().header_fetch_parse(name, value[:_LONGEST_HEADER].rstrip())
 
 
 def is_mail(file: File) -> bool:

@@ -10,7 +10,8 @@ from .cells import value_of
 from .headings import usual_headings
 
 _HEADING_WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])")  # `partnerKey`, `GP-Nummer`, `SAPId`
-_MEASURE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}$|-?\d+\.\d*[1-9]\d*$")  # A date or an amount.
+_MEASURE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}$|-?\d+\.(?:[1-9]|\d\d)$")  # A date or an amount.
+_NUMBER_FORMAT = re.compile(r"(?<=\d)(?:[,\s](?=\d{3})|[eE]\+)")
 _SHORTEST_ENDING = 6
 """Longer words tell also at the end of a compound (`Objektnummer`), where `id` would be found in `paid`."""
 
@@ -97,7 +98,7 @@ def _id_candidates(table: Table, columns: Sequence[int]) -> list[int]:
     for column in columns:
         words, values = _heading_words(table, column), _values(table, column)
         is_other = any(word.startswith(tuple(usual.other_numbers)) for word in words)
-        is_distinct = _is_distinct(values) and _holds_ids(table, column) and not any(map(_MEASURE.match, values))
+        is_distinct = _is_distinct(values) and 2 * sum(map(_could_be_id, values)) >= len(values)
         if _holds_plain_values(table, column) and not is_other and (is_distinct or _heads_ids(words)):
             found.append(column)
     return found
@@ -123,6 +124,10 @@ def _heads_ids(words: Sequence[str]) -> bool:
     return bool(words) and (
         words[-1] in known or words[-1].endswith(endings) or words[0] in known and "of" not in words
     )
+
+
+def _could_be_id(value: str) -> bool:
+    return looks_like_id(_NUMBER_FORMAT.sub("", value)) and not _MEASURE.match(value)
 
 
 def _is_distinct(values: Sequence[str]) -> bool:

@@ -1,5 +1,6 @@
 """The sheets of an ODS workbook. The file holds each cell's text as it is shown, so no formats need be applied."""
 
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ _TABLE, _TEXT, _OFFICE, _STYLE = (
 )
 _RESULT = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _SIGNS = {f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n", f"{_TEXT}s": " "}
+_NO_FRACTION = re.compile(r"[.,]00?$")
 _WIDEST = 16_384
 _USUAL_RUN = 100
 """So many equal or empty cells side by side are ordinary, and do not count as repeated."""
@@ -88,7 +90,8 @@ def _shown(cell: Any, address: str) -> str:
     if cell.get(_RESULT) == "error":
         return ""
     if lines:
-        return "\n".join(map(_text, lines))
+        text = "\n".join(map(_text, lines))
+        return _NO_FRACTION.sub("", text) if cell.get(f"{_OFFICE}value-type") == "float" else text
     value = cell.get(f"{_OFFICE}string-value", cell.get(f"{_OFFICE}value"))
     return Uncalculated(address) if value is None and cell.get(f"{_TABLE}formula") else value or ""
 

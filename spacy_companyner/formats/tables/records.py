@@ -114,11 +114,14 @@ def _rows_under_fields(document: dict[str, Any]) -> list[Any]:
 
 
 def keyed_records(document: Mapping[Any, Any], hints: Hints) -> list[Any]:
-    """Names or records under their ids. Keys that only count from 0, as in SEC's file, are none."""
+    """Names or records under their ids. Keys that only count from 0, as in SEC's file, are none.
+
+    They go under the heading `key`, which yields to a record's own id.
+    """
     keys, values = list(map(str, document)), list(document.values())
     if all(isinstance(value, Mapping) and any(map(hints.is_heading, value)) for value in values):
         records = values
-        if keys == list(map(str, range(len(keys)))):
+        if set(keys) == set(map(str, range(len(keys)))):
             return records
     elif all(looks_like_id(key) or key.isupper() and " " not in key for key in keys):
         records = [{hints.bare_heading: value} for value in values if isinstance(value, str | None)]
@@ -126,4 +129,4 @@ def keyed_records(document: Mapping[Any, Any], hints: Hints) -> list[Any]:
         return []
     if len(records) < len(keys) or any(map(hints.is_heading, keys)) and records is not values:
         return []
-    return [{"id": key, **record} for key, record in zip(keys, records, strict=True)]
+    return [{"key": key, **record} for key, record in zip(keys, records, strict=True)]
