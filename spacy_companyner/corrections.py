@@ -47,8 +47,8 @@ class Corrector:
                 for first in (words[0].text, words[0].text.upper()):
                     self._sought[first].add(_keys(correction.text))
         self._entries = _entries_for({each.id for each in ordered if each.id}, entries)
-        self.unknown = [each for each in ordered if each.id and each.id not in self._entries]
-        """Those whose id the list lacks."""
+        self.unknown = {each.id for each in ordered if each.id} - self._entries.keys()
+        """The ids that the list lacks."""
 
     def __call__(self, mentions: Sequence[Mention], text: str, document: str = "") -> list[Mention]:
         spoken = cache(partial(_spoken, text))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .corrections import Corrector
 from .detection.candidates import gather
 from .detection.model import Model
 from .detection.other_names import other_names
@@ -27,10 +28,13 @@ class Setup(NamedTuple):
     priming: Priming = Priming()
     other_names: bool = False
     overrides: Sequence[Override] = OVERRIDES
+    corrector: Corrector | None = None
 
 
-def find_companies(texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[Marked]] = ()) -> list[list[Mention]]:
-    """The mentions in each text. `tags` are parts of speech, for a model that reads them."""
+def find_companies(
+    texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[Marked]] = (), ids: Sequence[str] = ()
+) -> list[list[Mention]]:
+    """The mentions in each text. `tags` are parts of speech, for a model that reads them; `ids` for corrections."""
     model, recipe = setup.model, setup.model.recipe
 
     # Read words, and match the model's lists and the user's.
@@ -50,5 +54,6 @@ def find_companies(texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[M
     for document, mention in other_names(candidates, detected) if setup.other_names else ():
         mentions[document].append(mention)
 
-    # Filters come last, since a user's own may look at the id.
-    return list(map(setup.filters, mentions, texts)) if setup.filters else mentions
+    # Filters come late, since a user's own may look at the id. Corrections have the last word.
+    mentions = list(map(setup.filters, mentions, texts)) if setup.filters else mentions
+    return list(map(setup.corrector, mentions, texts, ids or [""] * len(texts))) if setup.corrector else mentions

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -77,8 +78,8 @@ def test_all_outputs_agree(find):
     rows = [{"id": line["id"], **each} for line in parsed(find(NEWS, *LISTED)[1]) for each in line["mentions"]]
     for name in ("a.csv", "a.parquet", "a.spacy", "a.html"):
         assert find(NEWS, *LISTED, "-o", name)[:2] == (0, "")
-    assert pandas.read_csv("a.csv", keep_default_na=False).to_dict("records") == rows
-    assert pandas.read_parquet("a.parquet").to_dict("records") == rows
+    for table in (pandas.read_csv("a.csv", keep_default_na=False), pandas.read_parquet("a.parquet")):
+        assert table.drop(columns=["date", "url"]).to_dict("records") == rows
     docs = DocBin().from_disk("a.spacy").get_docs(spacy.blank("de").vocab)
     assert [
         (doc.user_data["id"], ent.start_char, ent.end_char, ent.text, ent.id_, ent.kb_id_, ent._.confidence)
@@ -203,9 +204,12 @@ def test_every_output_resumes_without_doing_the_work_again(find, interrupt, suff
     with open(f"{output}.resume", "a") as journal:
         journal.write("[12,[[3,")
     searched, mentions_in = [], stream.mentions_in
-    monkeypatch.setattr(stream, "mentions_in", lambda nlp, texts: searched.extend(texts) or mentions_in(nlp, texts))
+    monkeypatch.setattr(
+        stream, "mentions_in", lambda nlp, texts, ids: searched.extend(texts) or mentions_in(nlp, texts)
+    )
     assert find("in", *LISTED, "-o", output, "--resume")[0] == 0
-    assert (output.read_bytes(), len(searched)) == (whole.read_bytes(), 3)
+    resumed, unbroken = (re.sub(rb'"made":"[^"]*"', b"", each.read_bytes()) for each in (output, whole))
+    assert (resumed, len(searched)) == (unbroken, 3)
 
 
 @pytest.mark.parametrize("output", ["a.jsonl", "a.csv", "a.parquet", "a.spacy", "a.html"])

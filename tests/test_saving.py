@@ -96,11 +96,11 @@ def test_a_gazetteer_alone_saves_all_it_needs(tmp_path, monkeypatch):
 
 def test_saved_files_are_versioned_and_hold_no_pickle(saved):
     files = sorted((saved / "company_ner").iterdir())
-    assert [file.name for file in files] == ["companies.zip", "model.zip"]
+    assert [file.name for file in files] == ["companies.zip", "corrections.zip", "model.zip"]
     for file in files:
         with zipfile.ZipFile(file) as archive:
             assert json.loads(archive.read("header.json"))["version"] in range(1, storage.FORMAT_VERSION + 1)
-            assert {Path(name).suffix for name in archive.namelist()} == {".json", ".npy"}
+            assert {Path(name).suffix for name in archive.namelist()} <= {".json", ".npy"}
 
 
 @pytest.mark.parametrize("name", ["model.zip", "companies.zip"])

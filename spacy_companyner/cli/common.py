@@ -55,11 +55,11 @@ def say(*lines: str) -> None:
     print(*map(printable, lines), sep="\n", file=sys.stderr)
 
 
-def read_list(source: Any, lang: str, options: ListOptions) -> list[Entry]:
+def read_list(source: Any, lang: str, options: ListOptions, own_columns: bool = False) -> list[Entry]:
     """A list's entries. Skipped rows are reported on standard error."""
     from ..formats.lists.name_lists import read_entries
 
-    rows = list(read_entries(source, lang=lang, **options._asdict()))
+    rows = list(read_entries(source, lang=lang, own_columns=own_columns, **options._asdict()))
     if skipped := [row for row in rows if isinstance(row, Skipped)]:
         reasons = str(Summary(skipped=skipped)).splitlines()[1:]
         say("Skipped:" if isinstance(source, list) else f"Skipped in {source}:", *reasons)
@@ -98,10 +98,17 @@ def load_pipeline(lang: str | None, model: str | None) -> "Language":
 def add_companies(nlp: "Language", companies: Sequence[Path] | None, options: ListOptions) -> None:
     """Add the lists of `--companies`, and report on standard error what was read."""
     for path in companies or ():
-        taker = next((pipe for _, pipe in nlp.pipeline if hasattr(pipe, "add_companies")), None)
-        if taker is None:
-            raise CompanyNerError("The pipeline takes no list. Use one with company_ner or company_gazetteer.")
-        report_list(str(path), taker.add_companies(list_path(path), **options._asdict()))
+        report_list(str(path), list_taker(nlp).add_companies(list_path(path), **options._asdict()))
+
+
+def list_taker(nlp: "Language") -> Any:
+    if (taker := pipe_with(nlp, "add_companies")) is None:
+        raise CompanyNerError("The pipeline takes no list. Use one with company_ner or company_gazetteer.")
+    return taker
+
+
+def pipe_with(nlp: "Language", method: str) -> Any:
+    return next((pipe for _, pipe in nlp.pipeline if hasattr(pipe, method)), None)
 
 
 def report_list(name: str, summary: Summary) -> None:

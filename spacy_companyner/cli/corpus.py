@@ -17,7 +17,7 @@ from ..errors import CompanyNerError
 from ..formats.documents.document import Document, DocumentOptions, Item
 from ..formats.documents.folders import Identity, identity, list_files
 from ..formats.documents.reading import DOCUMENT_SUFFIXES, read_documents
-from ..formats.files.archives import Unreadable
+from ..formats.files.archives import STANDARD_INPUT, Unreadable
 from ..formats.files.encodings import check_known
 from ..formats.lists.name_lists import LIST_SUFFIXES
 from ..formats.outputs.results import printable
@@ -25,6 +25,7 @@ from ..names.entry import Skipped
 from ..runner.languages import language_of, misfit, name_of
 from ..text.mention import Result
 from .common import say
+from .news import News
 from .pipelines import AUTO, Pipelines
 
 Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files, folders, or - for standard input.")]
@@ -37,6 +38,12 @@ IdField = Annotated[
 TitleField = Annotated[
     str | None, typer.Option("--title-field", metavar="NAME", help="The column or key of a title, to search it too.")
 ]
+DateField = Annotated[
+    str | None, typer.Option("--date-field", metavar="NAME", help="The column or key of a document's date.")
+]
+UrlField = Annotated[
+    str | None, typer.Option("--url-field", metavar="NAME", help="The column or key of a document's address.")
+]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", metavar="N", min=1, help="How many processes to use.")]
 
 _MOST_NAMED = 5
@@ -48,8 +55,10 @@ class Corpus:
         inputs: Sequence[Path],
         options: DocumentOptions,
         companies: Sequence[Path] | None = None,
-        output: Path | None = None,
+        outputs: Sequence[Path] = (),
         own_files: Sequence[Path] = (),
+        news: News | None = None,
+        corrections: Path | None = None,
     ) -> None:
         """Refuses an output that is an input. Lists and `own_files` that lie in an input folder are not documents."""
         if [*inputs, *(companies or ())].count(Path("-")) > 1:
@@ -58,25 +67,32 @@ class Corpus:
             check_known(options.encoding)
         self.lists = [file for file in list_files(companies or (), LIST_SUFFIXES) if isinstance(file, str)]
         self.options = options
-        self.unreadable = self._documents = 0
+        self.news = news or News()
+        self.unreadable: list[str] = []
+        self._documents = 0
         self._mentions: int | None = None
-        self._skipped: list[Skipped] = []
+        self.skipped: list[Skipped] = []
         self._languages = Counter[str]()
         self._misfits: list[str] = []
         self._started = time.monotonic()
 
         named, redirected = _identities(inputs), _identities(_descriptor_of_output())
-        passed_over = (_identities([*self.lists, *own_files]) | redirected) - named
+        given: list[str | Path] = [
+            *self.lists,
+            *filter(None, [corrections, self.news.seen.path if self.news.seen else None]),
+        ]
+        passed_over = (_identities([*given, *own_files]) | redirected) - named
         self._files = [
             item
             for item in list_files(inputs, DOCUMENT_SUFFIXES)
             if isinstance(item, Unreadable)
             or identity(item if isinstance(item, str) else item.where) not in passed_over
         ]
-        read = _identities([*self.lists, *(file for file in self._files if isinstance(file, str))])
-        if read & (_identities([output]) if output else redirected):
+        read = _identities([*given, *(file for file in self._files if isinstance(file, str))])
+        written = {str(path): _identities([path]) for path in outputs} or {"The output": redirected}
+        if clashes := [name for name, identities in written.items() if read & identities]:
             raise CompanyNerError(
-                f"{output or 'The output'} is one of the inputs, or lies in an input folder, and would be overwritten. "
+                f"{clashes[0]} is one of the inputs, or lies in an input folder, and would be overwritten. "
                 "Write to another place, or delete it first."
             )
 
@@ -84,6 +100,11 @@ class Corpus:
     def is_empty(self) -> bool:
         """Whether no document has been read."""
         return not self._documents
+
+    @property
+    def has_nothing_new(self) -> bool:
+        """Whether there are documents, and all are old."""
+        return self.is_empty and bool(self.news.left_out())
 
     def documents(self, lang: str, progress: bool = True) -> Iterator[Document]:
         """What cannot be read is reported on standard error. Under `auto`, each document gets its language."""
@@ -98,18 +119,20 @@ class Corpus:
                         bar.update()
                         yield item
                     elif isinstance(item, Unreadable):
-                        self.unreadable += 1
+                        self.unreadable.append(item.message)
                         bar.write(printable(item.message), file=sys.stderr)
                     else:
-                        self._skipped.append(item)
+                        self.skipped.append(item)
 
     def _read(self, file: str, lang: str) -> Iterator[Item]:
         for item in read_documents([file], self.options, lang):
-            if isinstance(item, Document) and lang == AUTO:
-                item = self._with_language(item)
-            elif isinstance(item, Document):
-                self._check_language(item, lang)
-            yield item
+            if not isinstance(item, Document):
+                yield item
+            elif self.news.admits(item):
+                document = item if file == STANDARD_INPUT else item._replace(file=file)
+                if lang != AUTO:
+                    self._check_language(document, lang)
+                yield self._with_language(document) if lang == AUTO else document
 
     def _with_language(self, document: Document) -> Document | Unreadable:
         """A text that tells nothing, such as a bare name, goes with most of those before it."""
@@ -143,24 +166,33 @@ class Corpus:
         self._mentions = 0
         for result in results:
             self._mentions += len(result.mentions)
+            if self.news.seen:
+                self.news.seen.note(result.text)
             yield result
 
     def finish(self) -> None:
-        """Call last: prints the summary, and exits with 1 if something could not be read."""
-        for why in dict.fromkeys(item.why for item in self._skipped):
-            say(f"Skipped ({why}): {_first_of([item.where for item in self._skipped if item.why == why])}")
+        """Call last: marks the documents as seen, prints the summary, and exits with 1 if any could not be read."""
+        if self.news.seen and self._documents:
+            self.news.seen.save()
+        for why in dict.fromkeys(item.why for item in self.skipped):
+            say(f"Skipped ({why}): {_first_of([item.where for item in self.skipped if item.why == why])}")
         if len(self._misfits) > 1:
             say(f"In another language: {_first_of(self._misfits)}")
-        if not self._documents and not self.unreadable:
+        if self.news.undated:
+            say(f"With no date, and so kept: {_first_of(self.news.undated)}")
+        if self.is_empty and not self.has_nothing_new and not self.unreadable:
             raise CompanyNerError("There are no documents in the input. Check the path and the kinds of file.")
+        print(f"{', '.join(self.counts())}, {time.monotonic() - self._started:.1f} s", file=sys.stderr)
+        if self.unreadable:
+            raise typer.Exit(1)
+
+    def counts(self) -> list[str]:
         counts = [_count(self._documents, "document")]
         if self._languages:
             counts[0] += f" ({', '.join(f'{count:,} {lang}' for lang, count in self._languages.most_common())})"
         counts += [] if self._mentions is None else [_count(self._mentions, "mention")]
-        counts += [f"{self.unreadable:,} unreadable"] if self.unreadable else []
-        print(f"{', '.join(counts)}, {time.monotonic() - self._started:.1f} s", file=sys.stderr)
-        if self.unreadable:
-            raise typer.Exit(1)
+        counts += [f"{len(self.unreadable):,} unreadable"] if self.unreadable else []
+        return counts + self.news.left_out()
 
 
 def leading_language(results: Iterator[Result], lang: str) -> tuple[Iterator[Result], str]:

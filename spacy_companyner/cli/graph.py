@@ -10,8 +10,9 @@ from ..formats.documents.document import DocumentOptions
 from ..formats.files.messages import choices
 from ..formats.files.saving import check_output
 from . import common
-from .corpus import Corpus, IdField, Inputs, Jobs, TextField, TitleField, leading_language
-from .pipelines import LangOrAuto, Pipelines
+from .corpus import Corpus, DateField, IdField, Inputs, Jobs, TextField, TitleField, UrlField, leading_language
+from .news import News, SeenFile, Since
+from .pipelines import CorrectionsFile, LangOrAuto, Pipelines
 
 
 class Unit(StrEnum):
@@ -27,10 +28,15 @@ def graph(
     lang: LangOrAuto = None,
     model: common.Model = None,
     companies: common.Companies = None,
+    corrections: CorrectionsFile = None,
+    since: Since = None,
+    seen: SeenFile = None,
     jobs: Jobs = 1,
     text_field: TextField = None,
     id_field: IdField = None,
     title_field: TitleField = None,
+    date_field: DateField = None,
+    url_field: UrlField = None,
     name_column: common.NameColumn = None,
     id_column: common.IdColumn = None,
     alias_columns: common.AliasColumns = None,
@@ -45,17 +51,18 @@ def graph(
     from ..lang import profile_for
     from ..text.vocabulary import Vocabulary
 
-    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet, title_field), companies, output)
+    options = DocumentOptions(text_field, id_field, encoding, sheet, title_field, date_field, url_field)
+    corpus = Corpus(inputs, options, companies, [output], news=News(since, seen), corrections=corrections)
     check_output(output, GRAPH_SUFFIXES)
     library_for(output)
     list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
-    pipelines = Pipelines(common.load_pipeline, lang, model, companies, list_options)
+    pipelines = Pipelines(common.load_pipeline, lang, model, companies, list_options, corrections)
     results, lang = leading_language(corpus.results(pipelines, jobs), pipelines.lang)
     collection = Collection(Vocabulary(profile_for(lang)))
     for result in results:
         collection.add(result)
     if not collection.documents:
-        corpus.finish()  # Says why and exits, before an earlier graph is replaced by an empty one.
+        return corpus.finish()  # Says why. An earlier graph is not replaced by an empty one.
     ranking = rank(collection)
     pairs, crowded = co_mentions(collection, ranking, whole_documents=within is Unit.DOCUMENT)
     pairs = [pair for pair in pairs if pair.together >= min_count]

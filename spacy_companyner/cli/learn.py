@@ -32,7 +32,7 @@ def learn(
     from ..training import list_learning
 
     lang = lang.lower()
-    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), output=output)
+    corpus = Corpus(inputs, DocumentOptions(text_field, id_field, encoding, sheet), outputs=[output])
     check_output(output, (".csv", ".tsv"))
     texts = ((document.id, document.text) for document in corpus.documents(lang))
     names, dropped, documents = list_learning.learn(texts, bundled(lang).knowledge, min_documents)

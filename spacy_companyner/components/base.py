@@ -27,6 +27,8 @@ class Stored(NamedTuple):
 
     save: Callable[[], bytes]
     restore: Callable[[bytes], None]
+    optional: bool = False
+    """Whether earlier releases saved the component without it."""
 
 
 class Component:
@@ -108,9 +110,10 @@ class Component:
         excluded = json.loads(note.read_text())["excluded"] if note.is_file() else []
         for key, piece in self._pieces([*exclude, *excluded]):
             file = Path(path) / f"{key}.zip"
-            if not file.is_file():
+            if file.is_file():
+                piece.restore(file.read_bytes())
+            elif not piece.optional:
                 raise CompanyNerError(f"The saved pipeline is damaged: {file} is missing. Copy or save it again.")
-            piece.restore(file.read_bytes())
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -6,8 +6,9 @@ from typing import Any
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..names.entry import Summary
+from ..names.entry import Entry, Summary
 from .base import Component, Stored
+from .corrections import Corrections, CorrectionSummary
 from .filter import CompanyFilter
 from .gazetteer import CompanyGazetteer
 from .tagger import CompanyTagger
@@ -28,10 +29,12 @@ class CompanyNER(Component):
         self.tagger = CompanyTagger(lang, name, output, **tagging)
         self.gazetteer = CompanyGazetteer(lang, name, output, alias_steps, lambda: self.tagger.knowledge.vocabulary)
         self.filter = CompanyFilter(lang, name, output, filters)
+        self.corrections = Corrections()
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
         filters = self.filter.for_language(self.tagger.model.knowledge.vocabulary.profile)
-        found = self.tagger.find(docs, linker=self.gazetteer.linker, filters=filters)
+        corrector = self.corrections.bound_to(self.tagger.knowledge.vocabulary, self._entries)
+        found = self.tagger.find(docs, linker=self.gazetteer.linker, filters=filters, corrector=corrector)
         other_names = self.tagger.setup.other_names
         return [self._output.write(doc, mentions, other_names) for doc, mentions in zip(docs, found, strict=True)]
 
@@ -41,6 +44,15 @@ class CompanyNER(Component):
         The options are `name_column`, `id_column`, `alias_columns`, `encoding` and `sheet`.
         """
         return self.gazetteer.add_companies(companies, **options)
+
+    def add_corrections(self, corrections: Any) -> CorrectionSummary:
+        """Add a file, a data frame, or `{"text", "action", "id", "when", "document"}` dicts. They count at once."""
+        with self._lock:
+            return self.corrections.add(corrections, self.lang, self.tagger.knowledge.vocabulary, self._entries)
+
+    @property
+    def _entries(self) -> Iterable[Entry]:
+        return self.gazetteer.linker.user_list if self.gazetteer.linker else ()
 
     def initialize(
         self,
@@ -59,4 +71,5 @@ class CompanyNER(Component):
         self.tagger.update(examples)
 
     def _stored(self) -> dict[str, Stored]:
-        return self.tagger._stored() | self.gazetteer._stored()
+        corrections = Stored(self.corrections.to_bytes, self.corrections.from_bytes, optional=True)
+        return self.tagger._stored() | self.gazetteer._stored() | {"corrections": corrections}

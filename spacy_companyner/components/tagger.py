@@ -119,7 +119,8 @@ class CompanyTagger(Component):
     def find(self, docs: Sequence[Doc], **changes: Any) -> list[list[Mention]]:
         """`changes` are fields of the `Setup`."""
         tags = [token_tags(doc) for doc in docs] if self.model.reads_tags else ()
-        return find_companies([doc.text for doc in docs], self.setup._replace(**changes), tags)
+        ids = [str(doc.user_data.get("id", "")) for doc in docs]
+        return find_companies([doc.text for doc in docs], self.setup._replace(**changes), tags, ids)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
         found = []

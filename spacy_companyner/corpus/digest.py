@@ -1,7 +1,7 @@
 """What a run found, summed up for people. The report and the workbook both show this, so their counts agree."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -55,9 +55,9 @@ class Doubt(NamedTuple):
 class Digest:
     """Add all results first, and then read it."""
 
-    def __init__(self, lang: str = "", entries: Iterable[Entry] = ()) -> None:
+    def __init__(self, lang: str = "", entries: Sequence[Entry] = ()) -> None:
         self.lang = lang
-        self.entries = list(entries)
+        self.entries = entries
         self.run = Run()
         self.collection = Collection(Vocabulary(profile_for(lang)))
         self._near = Collection(self.collection.vocabulary)
@@ -90,20 +90,20 @@ class Digest:
     def places(self) -> list[int | None]:
         """For each entry, its place in the ranking if it was mentioned."""
         listed = {
-            _identity(company.id, company.name): place
+            company.id or company.name: place
             for place, company in enumerate(self.ranking.companies)
             if company.id or company.listed and not company.candidates
         }
-        return [listed.get(_identity(entry.id, entry.name)) for entry in self.entries]
+        return [listed.get(entry.id or entry.name) for entry in self.entries]
 
     @cached_property
-    def unmentioned(self) -> list[Entry]:
-        """Rows that share an id are one company, and the first stands for it."""
-        first: dict[tuple[str, str], Entry] = {}
-        for entry, place in zip(self.entries, self.places, strict=True):
+    def unmentioned(self) -> dict[str, int]:
+        """The entries' numbers, by id or else by name. Of rows that share one, the first stands for all."""
+        first: dict[str, int] = {}
+        for number, (entry, place) in enumerate(zip(self.entries, self.places, strict=True)):
             if place is None:
-                first.setdefault(_identity(entry.id, entry.name), entry)
-        return list(first.values())
+                first.setdefault(entry.id or entry.name, number)
+        return first
 
     @cached_property
     def doubts(self) -> list[Doubt]:
@@ -122,7 +122,3 @@ class Digest:
         documents = {self._near.passages[number].source for number, *_ in uses}
         likeliest = tuple(candidate for candidate, _ in candidates.most_common())
         return Doubt(name, likeliest, len(documents), len(uses), self._near.quote(uses[0][0]))
-
-
-def _identity(kb_id: str, name: str) -> tuple[str, str]:
-    return kb_id, "" if kb_id else name

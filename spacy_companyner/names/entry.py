@@ -21,6 +21,8 @@ class Entry(NamedTuple):
     """The owner's id or name. Like the four above, it is kept as the list writes it."""
     superseded: bool = False
     """Whether the register has withdrawn this record, as a duplicate or a mistake."""
+    columns: tuple[tuple[str, str], ...] = ()
+    """The row's other cells with their headings, if they were asked for. A compiled list does not keep them."""
 
 
 class Skipped(NamedTuple):

@@ -22,11 +22,12 @@ _KEPT_STRINGS = 100_000
 _BREAKS = [re.compile(rf"(?s:.*){end}") for end in (r"\n\s*?\n", r"[.!?]\s*?\n", r"\w{4}[.!?]\s", r"\s")]
 
 
-def mentions_in(nlp: Language, texts: Sequence[str]) -> list[Mentions]:
+def mentions_in(nlp: Language, texts: Sequence[str], ids: Sequence[str] = ()) -> list[Mentions]:
     """The mentions of each text. One past `nlp.max_length` is read in pieces, and keeps its offsets."""
     pieces = [(i, start, text[start:end]) for i, text in enumerate(texts) for start, end in cuts(text, nlp.max_length)]
     found: list[list[Mention]] = [[] for _ in texts]
-    for (i, start, _), mentions in zip(pieces, _run(nlp, [text for *_, text in pieces]), strict=True):
+    named = [(text, ids[i] if ids else "") for i, _, text in pieces]
+    for (i, start, _), mentions in zip(pieces, _run(nlp, named), strict=True):
         found[i] += [each._replace(start=each.start + start, end=each.end + start) for each in mentions]
     return list(map(tuple, found))
 
@@ -52,14 +53,21 @@ def cuts(text: str, longest: int) -> Iterator[tuple[int, int]]:
         yield start, len(text)
 
 
-def _run(nlp: Language, texts: Sequence[str]) -> list[list[Mention]]:
+def _run(nlp: Language, named: Sequence[tuple[str, str]]) -> list[list[Mention]]:
+    """Each text comes with its document's id, which a correction may ask for."""
     output = output_of(nlp)
     if not _needs_tokens(nlp):
         # A text goes in as one token, which the components split where they find a name. Its strings die with `vocab`.
         vocab = Vocab()
-        return [output.read(doc) for doc in nlp.pipe(Doc(vocab, [text], [False]) for text in texts)]
+        docs = (_with_id(Doc(vocab, [text], [False]), name) for text, name in named)
+        return [output.read(doc) for doc in nlp.pipe(docs)]
     with nlp.memory_zone() if len(nlp.vocab.strings) > _KEPT_STRINGS else nullcontext():
-        return [output.read(doc) for doc in nlp.pipe(texts)]
+        return [output.read(doc) for doc in nlp.pipe(_with_id(nlp.make_doc(text), name) for text, name in named)]
+
+
+def _with_id(doc: Doc, name: str) -> Doc:
+    doc.user_data["id"] = name
+    return doc
 
 
 def _needs_tokens(nlp: Language) -> bool:

@@ -41,10 +41,10 @@ def find_all(nlp: Language | ByLanguage, documents: Iterable[Document], jobs: in
 
 
 def _search(pipelines: ByLanguage, batch: list[Document]) -> list[Mentions]:
-    found = {
-        lang: iter(mentions_in(pipelines[lang], [document.text for document in batch if document.lang == lang]))
-        for lang in dict.fromkeys(document.lang for document in batch)
-    }
+    found = {}
+    for lang in dict.fromkeys(document.lang for document in batch):
+        own = [document for document in batch if document.lang == lang]
+        found[lang] = iter(mentions_in(pipelines[lang], [each.text for each in own], [each.id for each in own]))
     return [next(found[document.lang]) for document in batch]
 
 

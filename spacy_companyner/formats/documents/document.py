@@ -27,6 +27,9 @@ class Document(NamedTuple):
     title: str = ""
     body_start: int = 0
     lang: str = ""
+    date: str = ""
+    url: str = ""
+    file: str = ""
 
     def with_mentions(self, mentions: tuple[Mention, ...]) -> Result:
         return Result(mentions=mentions, **self._asdict())
@@ -38,6 +41,8 @@ class DocumentOptions(NamedTuple):
     encoding: str | None = None
     sheet: str | None = None
     title_field: str | None = None
+    date_field: str | None = None
+    url_field: str | None = None
 
 
 Item = Document | Unreadable | Skipped
@@ -47,7 +52,8 @@ def checked(document: Document, where: str = "") -> Document | Unreadable:
     if len(document.text) > LONGEST_DOCUMENT:
         return Unreadable(_too_long(where or document.id))
     title = " ".join(_encodable(document.title).split())
-    return document._replace(id=_encodable(document.id), text=_encodable(document.text), title=title)
+    name, text, url = map(_encodable, (document.id, document.text, document.url))
+    return document._replace(id=name, text=text, title=title, url=url)
 
 
 def whole(name: str, lines: Iterable[str]) -> str:

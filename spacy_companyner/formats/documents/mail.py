@@ -16,7 +16,8 @@ from ...errors import CompanyNerError
 from ..files.archives import File, Unreadable
 from ..files.encodings import read_lines
 from ..files.messages import parsing
-from .document import Document, checked, whole
+from .document import Document, Item, whole
+from .origins import dated
 from .web_pages import code_page, declared_encoding, visible_text
 
 LARGEST_MAIL = 100 * 2**20
@@ -47,7 +48,7 @@ def is_mail(file: File) -> bool:
     return file.suffix in (".eml", ".mbox") or bool(_MAILBOX.match(start) or _MAIL.match(start))
 
 
-def read_mail(file: File, encoding: str | None, lang: str) -> Iterator[Document | Unreadable | File]:
+def read_mail(file: File, encoding: str | None, lang: str) -> Iterator[Item | File]:
     """A document for each message, and after it a file for each of its attachments."""
     if file.depth >= DEEPEST_MAIL:
         raise CompanyNerError(f"{file.name} lies inside {DEEPEST_MAIL} other mails, the limit. Save it on its own.")
@@ -81,7 +82,7 @@ class _Message:
         self._attached: list[File | Unreadable] = []
         self._names: set[str] = set()
 
-    def read(self, data: bytes) -> Iterator[Document | Unreadable | File]:
+    def read(self, data: bytes) -> Iterator[Item | File]:
         name = self._file.name
         if len(data) > LARGEST_MAIL:
             raise CompanyNerError(
@@ -93,8 +94,9 @@ class _Message:
             if not message.keys():
                 raise CompanyNerError(f"{name} is no mail: it has no header. Save it again, or name it .txt.")
             subject = self._subject(message)
+            sent = next((str(value) for key, value in message.raw_items() if key.lower() == "date"), "")
             text = "\n\n".join(filter(None, [subject, self._text(message).strip("\n")]))
-        yield checked(Document(name, text, subject))
+        yield from dated(Document(name, text, subject), sent)
         if any(isinstance(defect, CloseBoundaryNotFoundDefect) for defect in message.defects):
             yield Unreadable(f"{name} is cut short, and is read as far as it goes. Export it again.")
         yield from self._attached

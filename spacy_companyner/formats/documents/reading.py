@@ -17,6 +17,7 @@ from ..tables.records import json_tables
 from ..tables.rows import HEAD, Hints, Table
 from .document import Document, DocumentOptions, Item, checked, whole
 from .mail import is_mail, read_mail
+from .origins import with_page_origin
 from .pdfs import read_pdf
 from .rows import hints_for, holds_documents, table_documents
 from .web_pages import declared_encoding, holds_html, read_page, without_html
@@ -54,14 +55,17 @@ def _read_files(files: Iterable[File | Skipped | Unreadable], options: DocumentO
 
 
 def _read_file(file: File, options: DocumentOptions, lang: str) -> Iterator[Item]:
+    sent = ""
     try:
         for part in _parts(file, options, hints_for(options, lang)):
             if isinstance(part, Table):
                 yield from table_documents(part, options)
             elif not isinstance(part, File):
+                sent = part.date if isinstance(part, Document) else sent
                 yield part
             elif part.suffix in DOCUMENT_SUFFIXES:  # A mail's attachment.
-                yield from _read_files(unpack(part, _documents_among), options, lang)
+                for item in _read_files(unpack(part, _documents_among), options, lang):
+                    yield item._replace(date=item.date or sent) if isinstance(item, Document) else item
             else:
                 yield Skipped(part.name, "another kind of file")
     except CompanyNerError as error:
@@ -116,7 +120,8 @@ def _text_parts(file: File, options: DocumentOptions, hints: Hints) -> Iterator[
     elif _JSON.match(start) and not (file.suffix in _PROSE_SUFFIXES and _is_front_matter("".join(head))):
         yield from json_tables(file.name, file.suffix, lines, hints)
     elif file.suffix in _HTML_SUFFIXES or _HTML.match(start):
-        yield checked(Document(file.name, *read_page(file.name, whole(file.name, lines))))
+        markup = whole(file.name, lines)
+        yield from with_page_origin(Document(file.name, *read_page(file.name, markup)), markup)
     elif _starts_with_header(start, hints) and (
         file.suffix not in _PROSE_SUFFIXES
         or holds_documents(delimited_table(file.name, file.suffix, iter(head), hints), options)

@@ -6,7 +6,8 @@ from typing import Any
 from ...names.entry import Skipped
 from ..files.archives import Unreadable
 from ..tables.rows import Hints, Table, Uncalculated, as_text, heading_key
-from .document import Document, DocumentOptions, Item, checked
+from .document import Document, DocumentOptions, Item
+from .origins import OriginColumns
 
 _TEXT_HEADINGS = [heading_key(each) for each in ("text", "body", "content", "inhalt", "tekst", "treść", "текст")]
 _TITLE_HEADINGS = [
@@ -39,12 +40,15 @@ def table_documents(table: Table, options: DocumentOptions) -> Iterator[Item]:
     text_at = _text_column(table, keys, options.text_field)
     id_at = table.column(options.id_field or "id", "id_field") if options.id_field or "id" in keys else None
     title_at = _title_column(table, keys, options.title_field, text_at)
+    origin = OriginColumns.of(table, options, text_at)
     searches_title = title_at is not None and bool(options.title_field)
     if title_at is not None and not searches_title:
         yield Skipped(f"{table.name} column {table.headings[title_at]!r}", "not searched without --title-field")
     for row in table.titles:
         yield Skipped(f"{table.name} {table.unit} {row.number}", "above the header")
-    for number, cells, problem in table.rows({at for at in (text_at, id_at, title_at) if at is not None}):
+    for number, cells, problem in table.rows(
+        {at for at in (text_at, id_at, title_at, origin.date, origin.url) if at is not None}
+    ):
         where = f"{table.name}, {table.unit} {number}"
         title = "" if title_at is None else as_text(cells[title_at])
         text = "" if cells[text_at] is None and searches_title and title else cells[text_at]
@@ -55,7 +59,8 @@ def table_documents(table: Table, options: DocumentOptions) -> Iterator[Item]:
         else:
             given = "" if id_at is None else as_text(cells[id_at]).strip()
             head = title + _AFTER_TITLE if searches_title and title else ""
-            yield checked(Document(given or f"{table.name}:{number}", head + as_text(text), title, len(head)), where)
+            document = Document(given or f"{table.name}:{number}", head + as_text(text), title, len(head))
+            yield from origin.added_to(document, cells, where)
 
 
 def _title_column(table: Table, keys: Sequence[str], wanted: str | None, text_at: int) -> int | None:

@@ -22,6 +22,7 @@ class Wanted(NamedTuple):
     name: str | None
     id: str | None
     aliases: Sequence[str] | None
+    own_columns: bool = False
 
     def heading_keys(self) -> set[str]:
         """All that mark a row as the header. A number names a column by its place, and marks nothing."""

@@ -40,12 +40,14 @@ def read_entries(
     alias_columns: Sequence[str] | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    own_columns: bool = False,
 ) -> Iterator[Entry | Skipped]:
     """The entries of a file, a folder, a data frame, a dict, or an iterable of names, dicts and `Path` objects.
 
     A row without a name is reported as `Skipped`. One that cannot be read raises, since the rest is then in doubt.
     """
-    wanted = Wanted(name_column, id_column, [alias_columns] if isinstance(alias_columns, str) else alias_columns)
+    aliases = [alias_columns] if isinstance(alias_columns, str) else alias_columns
+    wanted = Wanted(name_column, id_column, aliases, own_columns)
     hints = Hints(wanted.heading_keys(), name_column or "name", lang, encoding, sheet)
     if isinstance(source, str | os.PathLike):
         return _read_path(source, wanted, hints, alone=True)
@@ -114,7 +116,8 @@ def _read_table(table: Table, wanted: Wanted, lang: str, prefix: str = "") -> It
         yield _unread_ids(table, columns.unread_ids)
     header = list(table.headings)
     itemised = is_itemised([as_text(row.cells[columns.name]).strip() for row in table.head])
-    for row in table.rows(columns.used()):
+    own = _own_headings(table, columns) if wanted.own_columns else {}
+    for row in table.rows(columns.used() | own.keys()):
         number, cells, problem = row
         if problem:
             raise _row_error(table, row, problem)
@@ -130,7 +133,22 @@ def _read_table(table: Table, wanted: Wanted, lang: str, prefix: str = "") -> It
                 name = with_form(name, _fact(cells[columns.legal_form]))
             identifier = "" if columns.id is None else _code(_text(cells[columns.id], table, row), columns)
             aliases, former = _other_names(columns, table, row, lang)
-            yield Entry(name, identifier, aliases, f"{unit} {number}", former, **_facts(columns, cells))
+            entry = Entry(name, identifier, aliases, f"{unit} {number}", former, **_facts(columns, cells))
+            yield entry._replace(columns=tuple((own[i], _own_cell(cells[i])) for i in own)) if own else entry
+
+
+def _own_headings(table: Table, columns: Columns) -> dict[int, str]:
+    """Of the columns that hold neither names nor the id. Each is told from the others."""
+    taken = {columns.name, *columns.more_name, columns.id, *(other.column for other in columns.others)}
+    headings: dict[int, str] = {}
+    for i, heading in enumerate(table.headings or [""] * table.width):
+        if i not in taken and (heading or any(as_text(row.cells[i]) for row in table.head)):
+            headings[i] = heading if heading and heading not in headings.values() else f"{heading} ({i + 1})".strip()
+    return headings
+
+
+def _own_cell(cell: Any) -> str:
+    return "" if isinstance(cell, Uncalculated) else as_text(cell).strip()
 
 
 def _unread_ids(table: Table, columns: Sequence[int]) -> Notice:

@@ -79,7 +79,8 @@ def _other_names(entry: Entry) -> tuple[str, ...]:
 def _unmentioned(digest: Digest) -> list[Entry]:
     """Those that a name to confirm may mean are never left out."""
     wanted = {candidate for doubt in digest.doubts for candidate in doubt.candidates}
-    return [each for i, each in enumerate(digest.unmentioned) if i < MOST_UNMENTIONED or each.id in wanted]
+    numbered = enumerate(digest.unmentioned.items())
+    return [digest.entries[number] for i, (key, number) in numbered if i < MOST_UNMENTIONED or key in wanted]
 
 
 def _shown(ranking: Ranking, pairs: Sequence[CoMention]) -> Sequence[int]:

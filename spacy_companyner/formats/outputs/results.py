@@ -17,6 +17,9 @@ EXTRAS: dict[str, Callable[[Mention, Result], str]] = {
 }
 """Fields that come last, and only with the option that gives them a meaning."""
 
+ORIGIN = ("date", "url")
+"""The fields of a document that end each of its rows."""
+
 _ROW_GROUP = 50_000
 _TABLE_ROW = "  {:<38}  {:<12}  {:>8}  {:>10}  {}"
 # JSON allows these unescaped, but many readers take them for the end of a line.
@@ -41,7 +44,8 @@ def _fields(mention: Mention, result: Result, extras: Sequence[str]) -> dict[str
 def json_lines(results: Iterable[Result], extras: Sequence[str] = ()) -> Iterator[str]:
     for result in results:
         mentions = [_fields(mention, result, extras) for mention in result.mentions]
-        line = json.dumps({"id": result.id, "mentions": mentions}, ensure_ascii=False)
+        known = {name: value for name in ("title", *ORIGIN) if (value := getattr(result, name))}
+        line = json.dumps({"id": result.id, "mentions": mentions, **known}, ensure_ascii=False)
         for character, escaped in _LINE_BREAKS.items():
             line = line.replace(character, escaped)
         yield line + "\n"
@@ -74,14 +78,14 @@ def write_jsonl(results: Iterable[Result], path: Path, extras: Sequence[str] = (
 
 
 def write_csv(results: Iterable[Result], path: Path, extras: Sequence[str] = ()) -> None:
-    with csv_writer(path, ["id", *FIELDS, *extras]) as write:
+    with csv_writer(path, ["id", *FIELDS, *extras, *ORIGIN]) as write:
         write(list(row.values()) for row in _rows(results, extras))
 
 
 def write_parquet(results: Iterable[Result], path: Path, extras: Sequence[str] = ()) -> None:
     arrow, parquet = (require(name, "parquet", f"Writing {path}") for name in ("pyarrow", "pyarrow.parquet"))
     types = {int: arrow.int64(), str: arrow.string(), float: arrow.float64()}
-    kinds = {"id": str, **FIELDS, **dict.fromkeys(extras, str)}
+    kinds = {"id": str, **FIELDS, **dict.fromkeys([*extras, *ORIGIN], str)}
     schema = arrow.schema((name, types[kind]) for name, kind in kinds.items())
     rows = _rows(results, extras)
     with path.open("wb") as file, parquet.ParquetWriter(file, schema) as writer:
@@ -90,4 +94,6 @@ def write_parquet(results: Iterable[Result], path: Path, extras: Sequence[str] =
 
 
 def _rows(results: Iterable[Result], extras: Sequence[str]) -> Iterator[dict[str, Any]]:
-    return ({"id": result.id, **_fields(mention, result, extras)} for result in results for mention in result.mentions)
+    for result in results:
+        origin = {name: getattr(result, name) for name in ORIGIN}
+        yield from ({"id": result.id, **_fields(mention, result, extras), **origin} for mention in result.mentions)

@@ -1,0 +1,134 @@
+"""A run as a workbook to hand on: the list with its counts, the mentions, names to confirm, and what was run."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+
+from ...corpus.digest import Digest
+from .links import link_to
+from .own_columns import own_columns
+from .sheets import Sheet, Text, Value, Workbook
+
+Rows = Iterator[Sequence[Value]]
+
+_COUNTS = ["Stories", "Documents", "Mentions", "Last date"]
+_DOCUMENTS = "the document that the row names"
+
+
+def write_workbook(digest: Digest, path: Path, name: Path) -> list[str]:
+    """Writes to `path` the file that will be called `name`, and tells what had to be cut."""
+    book = Workbook(name)
+    if digest.entries:
+        book.add(_listed(digest))
+    book.add(_mentions(digest))
+    if digest.entries:
+        book.add(_doubts(digest))
+    if others := sorted(set(range(len(digest.ranking.companies))).difference(digest.places)):
+        book.add(_others(digest, others))
+    book.add(_run(digest, list(book.cuts)))
+    book.save(path)
+    return book.cuts
+
+
+def _listed(digest: Digest) -> Sheet:
+    """Those in most stories first, and the unmentioned in the list's order."""
+    columns, places = own_columns(digest.entries), digest.places
+
+    def rows() -> Rows:
+        for i in sorted(range(len(places)), key=lambda i: _order(digest, places[i])):
+            entry = digest.entries[i]
+            yield [entry.name, entry.id, *(column[i] for column in columns.values()), *_counts(digest, places[i])]
+
+    return Sheet("Your list", ["Company", "Id", *columns, *_COUNTS], rows, "your list")
+
+
+def _others(digest: Digest, places: Sequence[int]) -> Sheet:
+    def rows() -> Rows:
+        for place in sorted(places, key=lambda place: _order(digest, place)):
+            company = digest.ranking.companies[place]
+            yield [company.name, *_counts(digest, place), "; ".join(company.spellings)]
+
+    title = "Other companies" if digest.entries else "Companies"
+    return Sheet(title, ["Company", *_COUNTS, "Written as"], rows, "the sheet of mentions")
+
+
+def _order(digest: Digest, place: int | None) -> tuple[int, int]:
+    return (1, 0) if place is None else (-len(digest.coverage[place].stories), place)
+
+
+def _counts(digest: Digest, place: int | None) -> list[Value]:
+    if place is None:
+        return [0, 0, 0, None]
+    company, coverage = digest.ranking.companies[place], digest.coverage[place]
+    return [len(coverage.stories), company.documents, company.mentions, _day(max(coverage.days, default=""))]
+
+
+def _mentions(digest: Digest) -> Sheet:
+    """By company, those of the list first, and then the newest first."""
+    collection, ranking, listed = digest.collection, digest.ranking, set(digest.places)
+    marks = [(place, number, i) for number, own in enumerate(ranking.numbers) for i, place in enumerate(own)]
+    marks.sort(key=lambda mark: collection.sources[collection.passages[mark[1]].source].date, reverse=True)
+    marks.sort(key=lambda mark: (mark[0] not in listed, _order(digest, mark[0])))
+    links = list(map(link_to, collection.sources))
+
+    def rows() -> Rows:
+        for place, number, i in marks:
+            at, text, mentions = collection.passages[number]
+            company, source, mention = ranking.companies[place], collection.sources[at], mentions[i]
+            yield [
+                company.name,
+                company.id,
+                _day(source.date),
+                text[mention.start : mention.end],
+                Text(text, focus=mention.start),
+                source.title,
+                Text(source.url or source.file, links[at]),
+                source.id,
+                mention.confidence,
+                "yes" if number in collection.repeated else "",
+            ]
+
+    headings = [
+        "Company",
+        "Id",
+        "Date",
+        "Written as",
+        "Sentence",
+        "Title",
+        "Link",
+        "Document",
+        "Confidence",
+        "Repeated",
+    ]
+    return Sheet("Mentions", headings, rows, _DOCUMENTS)
+
+
+def _doubts(digest: Digest) -> Sheet:
+    wanted = {candidate for doubt in digest.doubts for candidate in doubt.candidates}
+    names = {entry.id: entry.name for entry in digest.entries if entry.id in wanted}
+
+    def rows() -> Rows:
+        for name, candidates, documents, mentions, example in digest.doubts:
+            entries = "\n".join(names.get(each, each) for each in candidates)
+            yield [name, entries, "\n".join(candidates), documents, mentions, example]
+
+    return Sheet("Names to confirm", ["Name", "May be", "Id", "Documents", "Mentions", "Example"], rows, _DOCUMENTS)
+
+
+def _run(digest: Digest, cuts: Sequence[str]) -> Sheet:
+    run = digest.run
+
+    def rows() -> Rows:
+        yield "Made on", run.made
+        yield from run.facts
+        yield from (("Cut", cut) for cut in cuts)
+        yield from (("Unreadable", message) for message in run.unreadable)
+        yield from (("No date, and kept", document) for document in run.undated)
+        yield from (("Skipped", f"{where}: {why}") for where, why in run.skipped)
+
+    return Sheet("Run", ["What", "Detail"], rows, "the command's messages")
+
+
+def _day(text: str) -> Value:
+    """Excel has no days before 1900."""
+    return date.fromisoformat(text) if text >= "1900" else text
