@@ -457,3 +457,12 @@ def test_a_missing_extra_is_named(read, monkeypatch, case):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(CompanyNerError, match=rf"spacy_companyner\[{name[2:]}\]"):
         read(name, content)
+
+
+@pytest.mark.parametrize("row, cell, cause", [(10**9, 1, "than the limit"), (1, 10**9, "16,384 columns")])
+def test_a_small_ods_cannot_ask_for_billions_of_cells(read, row, cell, cause):
+    content = zipfile.ZipFile(io.BytesIO(ods([["Acme"]]))).read("content.xml").decode()
+    content = content.replace("<table:table-row", f'<table:table-row table:number-rows-repeated="{row}"')
+    content = content.replace("<table:table-cell", f'<table:table-cell table:number-columns-repeated="{cell}"')
+    with pytest.raises(CompanyNerError, match=cause):
+        read("a.ods", zipped({"mimetype": "", "content.xml": content}))

@@ -43,7 +43,7 @@ def language_of(text: str, known: Collection[str]) -> str:
 
 def misfit(text: str, lang: str) -> str:
     """The language that a text is plainly in, if that is not `lang`. Empty also where the detector is missing."""
-    if lang not in _names():
+    if lang not in _names() or _detected(_sample(text), best_effort=False) in ("", lang):
         return ""
     found = language_of(text, [lang])
     return found if found != lang else ""
