@@ -130,7 +130,7 @@ def test_xml_files(tmp_path, name, read):
 def test_a_formula_stays_text_in_csv(tmp_path):
     with write(tmp_path / "g.csv", "[=1+1||@7] kauft [Orvex].").open(encoding="utf-8-sig") as file:
         [row] = csv.DictReader(file)
-    assert list(row.values()) == ["'=1+1", "Orvex", "'@7", "", "1", "1", "1.0", "'=1+1 kauft Orvex. [d0]", "", ""]
+    assert list(row.values()) == ["'=1+1", "Orvex", "'@7", "", "1", "1", "1.0", "'=1+1 kauft Orvex. [d0]", "", "", "1"]
 
 
 FAILURES = {

@@ -355,6 +355,7 @@ def test_corrections_are_saved_with_those_of_the_run(show):
     ranked(page).get_by_text("Orvex").click()
     page.get_by_role("button", name="not a company").first.click()
     expect(page.locator(".decided")).to_have_text(["Orvex is not a company"] * 5)
+    expect(page.locator(".reach").first).to_have_text("The name stands in 2 documents here.")
     page.get_by_role("button", name="undo").last.click()
     page.get_by_role("button", name="not a company").first.click()
     page.get_by_label("Only in documents with this word").first.fill("Fußball")

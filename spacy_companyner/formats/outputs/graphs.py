@@ -18,7 +18,7 @@ from .spreadsheets import csv_writer
 GRAPH_SUFFIXES = (".graphml", ".gexf", ".csv", ".tsv")
 
 _EXAMPLE_FIELDS = [f"example_{number + 1}" for number in range(EXAMPLES)]
-_EDGE_FIELDS = ["count", "documents", "score", *_EXAMPLE_FIELDS]
+_EDGE_FIELDS = ["count", "documents", "score", *_EXAMPLE_FIELDS, "stories"]
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -69,9 +69,8 @@ def _node(company: Company) -> dict[str, Any]:
 
 def _edge(collection: Collection, pair: CoMention) -> dict[str, Any]:
     examples = [_plain(collection.quote(*example)) for example in pair.examples]
-    return dict(
-        zip(_EDGE_FIELDS, [pair.together, pair.documents, pair.score, *examples, *[""] * EXAMPLES], strict=False)
-    )
+    examples += [""] * (EXAMPLES - len(examples))
+    return dict(zip(_EDGE_FIELDS, [pair.together, pair.documents, pair.score, *examples, pair.stories], strict=True))
 
 
 def _plain(text: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +19,20 @@ LONGEST_CELL = 32_767
 LONGEST_LINK = 2_079
 
 _AROUND_FOCUS = 500
-_WIDEST = 90
+_WIDEST = 70
+_LETTER_WIDTH = 1.1
+"""In Excel's unit, the width of a digit. It allows for capitals, and for the ends of wrapped lines."""
+_LINE_HEIGHT, _MOST_LINES = 15, 27
+"""In points. A row may be 409 high."""
+_FIGURES = {
+    "number": "General",
+    "whole number": "0",
+    "amount": "#,##0",
+    "exact amount": "#,##0.00",
+    "date": "yyyy-mm-dd",
+}
+_LEAST_AMOUNT = 1_000_000
+"""A column that reaches this gets separators. Years and postcodes do not."""
 _MEASURED_ROWS = 200
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads `_x0041_` as `A`.
@@ -42,6 +56,11 @@ class Sheet(NamedTuple):
     """Where the whole of a long text is."""
 
 
+class _Column(NamedTuple):
+    width: float
+    style: str
+
+
 class Workbook:
     def __init__(self, path: Path) -> None:
         """`path` is the name that the user gave. What does not fit goes beside it."""
@@ -58,12 +77,18 @@ class Workbook:
 
     def add(self, sheet: Sheet) -> None:
         page = self._book.create_sheet(sheet.title)
-        self._lay_out(page, sheet)
+        first = list(islice(sheet.rows(), _MEASURED_ROWS))
+        columns = [_column(heading, [row[i] for row in first]) for i, heading in enumerate(sheet.headings)]
+        self._lay_out(page, columns)
         self._links, self._long = 0, []
-        page.append([self._cell(page, heading, 1, "heading") for heading in sheet.headings])
+        heads = ["head of words" if each.style == "words" else "head of figures" for each in columns]
+        page.append([self._cell(page, heading, 1, style) for heading, style in zip(sheet.headings, heads, strict=True)])
         rows, last = iter(sheet.rows()), 1
         for last, row in enumerate(islice(rows, MOST_ROWS - 1), 2):
-            page.append([self._cell(page, value, last) for value in row])
+            # LibreOffice does not always fit a row to its wrapped text.
+            page.row_dimensions[last].height = _LINE_HEIGHT * min(max(map(_lines, row, columns)), _MOST_LINES)
+            page.append([self._cell(page, value, last, each.style) for value, each in zip(row, columns, strict=True)])
+            del page.row_dimensions[last]
         page.auto_filter.ref = f"A1:{self._openpyxl.utils.get_column_letter(len(sheet.headings))}{last}"
         self._note_cuts(sheet, sum(1 for _ in rows))
 
@@ -87,48 +112,46 @@ class Workbook:
 
     def _styles(self) -> Iterator[Any]:
         styles = self._openpyxl.styles
-        top = styles.Alignment(vertical="top", wrap_text=True)
+        font = partial(styles.Font, "Calibri", 11)
+        # The indent keeps a figure's heading clear of the filter's arrow.
+        left, right = styles.Alignment("left", "top", wrap_text=True), styles.Alignment("right", "top", indent=2)
+        head = {"font": font(bold=True, color="FFFFFF"), "fill": styles.PatternFill("solid", "1A2538")}
         looks: dict[str, dict[str, Any]] = {
-            "text": {},
-            "whole number": {"number_format": "0"},
-            "date": {"number_format": "yyyy-mm-dd"},
-            "link": {"font": styles.Font("Calibri", 11, color="2F5FB3", underline="single")},
-            "heading": {
-                "font": styles.Font("Calibri", 11, bold=True, color="FFFFFF"),
-                "fill": styles.PatternFill("solid", "1A2538"),
-            },
+            "words": {"alignment": left},
+            "link": {"alignment": left, "font": font(color="2F5FB3", underline="single")},
+            "head of words": {"alignment": left, **head},
+            "head of figures": head,
+            **{name: {"number_format": pattern} for name, pattern in _FIGURES.items()},
         }
+        rule = styles.Border(bottom=styles.Side("thin", "E1E4EA"))
         for name, look in looks.items():
-            yield styles.NamedStyle(name, **{"font": styles.Font("Calibri", 11), "alignment": top} | look)
+            yield styles.NamedStyle(name, **{"font": font(), "alignment": right, "border": rule} | look)
 
-    def _lay_out(self, page: Any, sheet: Sheet) -> None:
-        """A column fits nine in ten of its first texts on one line, and its heading beside the filter's arrow."""
-        first = list(islice(sheet.rows(), _MEASURED_ROWS))
-        for i, heading in enumerate(sheet.headings):
-            lengths = sorted(len(str(_plain(row[i]))) for row in first if row[i])
-            usual = lengths[len(lengths) * 9 // 10] if lengths else 0
-            column = page.column_dimensions[self._openpyxl.utils.get_column_letter(i + 1)]
-            column.width = min(max(usual * 1.1 + 2, len(heading) + 5), _WIDEST)
+    def _lay_out(self, page: Any, columns: Sequence[_Column]) -> None:
+        for number, column in enumerate(columns, 1):
+            page.column_dimensions[self._openpyxl.utils.get_column_letter(number)].width = column.width
+        page.sheet_view.showGridLines = False
         page.freeze_panes = "B2"
         page.print_title_rows = "1:1"
         page.page_setup.orientation = "landscape"
         page.page_setup.fitToHeight = 0
         page.sheet_properties.pageSetUpPr.fitToPage = True
 
-    def _cell(self, page: Any, value: Value, row: int, style: str = "text") -> Any:
-        given = Text(value) if isinstance(value, str) else value
-        if given is None or given == Text(""):
-            return None
+    def _cell(self, page: Any, value: Value, row: int, style: str) -> Any:
         cell = self._openpyxl.cell.WriteOnlyCell(page)
+        is_fraction = style in ("whole number", "amount") and isinstance(value, float) and value % 1
+        cell.style = "date" if isinstance(value, date) else "number" if is_fraction else style
+        given = Text(value) if isinstance(value, str) else value
         if not isinstance(given, Text):
             cell.value = given
-            cell.style = "date" if isinstance(given, date) else "whole number" if isinstance(given, int) else style
+            return cell
+        if not given.text:
             return cell
         text, link, _ = fitted = _fitted(given)
         if fitted != given:
             self._long.append(row)
         cell.value = _escaped(text)
-        cell.data_type, cell.style = "s", style  # openpyxl takes `=A1` for a formula and `#N/A` for an error.
+        cell.data_type = "s"  # openpyxl takes `=A1` for a formula and `#N/A` for an error.
         if text.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # So that it stays text when it is edited.
         if link and len(link) <= LONGEST_LINK:
@@ -136,6 +159,25 @@ class Workbook:
             if self._links <= MOST_LINKS:
                 cell.hyperlink, cell.style = _NOT_IN_XML.sub("", link), "link"
         return cell
+
+
+def _column(heading: str, values: Sequence[Value]) -> _Column:
+    """Wide enough for nine in ten of its texts, for any name or figure, and for its heading beside the filter's arrow."""
+    filled = [value for value in values if value not in (None, "")]
+    lengths = sorted(len(str(_plain(value))) for value in filled) or [0]
+    numbers = [value for value in filled if isinstance(value, int | float)]
+    if not filled or any(isinstance(value, str | Text) for value in filled):
+        style, length = "words", max(lengths[len(lengths) * 9 // 10], min(lengths[-1], _WIDEST // 2))
+    elif max(map(abs, numbers), default=0) >= _LEAST_AMOUNT:
+        style, length = "exact amount" if any(each % 1 for each in numbers) else "amount", lengths[-1] + 7
+    else:
+        style, length = "number" if any(each % 1 for each in numbers) else "whole number", lengths[-1] + 2
+    return _Column(min(max(length, len(heading) + 2) * _LETTER_WIDTH + 2, _WIDEST), style)
+
+
+def _lines(value: Value, column: _Column) -> int:
+    text = value.text if isinstance(value, Text) else value if isinstance(value, str) else ""
+    return sum(int(len(line) * _LETTER_WIDTH / column.width) + 1 for line in text.split("\n"))
 
 
 def _plain(value: Value) -> object:

@@ -64,11 +64,11 @@ def _counts(digest: Digest, place: int | None) -> list[Value]:
 
 
 def _mentions(digest: Digest) -> Sheet:
-    """By company, those of the list first, and then the newest first."""
+    """By company, those of the list first, and then the newest first and the repeated last."""
     collection, ranking, listed = digest.collection, digest.ranking, set(digest.places)
     marks = [(place, number, i) for number, own in enumerate(ranking.numbers) for i, place in enumerate(own)]
     marks.sort(key=lambda mark: collection.sources[collection.passages[mark[1]].source].date, reverse=True)
-    marks.sort(key=lambda mark: (mark[0] not in listed, _order(digest, mark[0])))
+    marks.sort(key=lambda mark: (mark[0] not in listed, _order(digest, mark[0]), mark[1] in collection.repeated))
     links = list(map(link_to, collection.sources))
 
     def rows() -> Rows:
@@ -80,7 +80,7 @@ def _mentions(digest: Digest) -> Sheet:
                 company.id,
                 _day(source.date),
                 text[mention.start : mention.end],
-                Text(text, focus=mention.start),
+                Text(text.replace("\n", " "), focus=mention.start),
                 source.title,
                 Text(source.url or source.file, links[at]),
                 source.id,

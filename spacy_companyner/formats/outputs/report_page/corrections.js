@@ -87,6 +87,17 @@ function chooser(text) {
   return html("form", { submit }, input, html("button", {}, "link"));
 }
 
+// How far a correction would go: one wrong mention may share its name with a thousand right ones.
+const reaches = new Map();
+function documentsWith(name) {
+  if (!reaches.has(name)) {
+    const bearers = companies.filter(({ spellings }) => spellings.some((each) => isSameName(each, name)));
+    const has = (sentence) => sentence.mentions.some((mention) => isSameName(writtenIn(sentence, mention), name));
+    reaches.set(name, new Set(bearers.flatMap((each) => each.sentences.filter(has)).map((each) => each.source)).size);
+  }
+  return reaches.get(name);
+}
+
 // Says what was decided, and lets the reader narrow it or take it back.
 function receipt(correction, source) {
   function narrow(field, value) {
@@ -94,6 +105,7 @@ function receipt(correction, source) {
     changed();
   }
   const here = html("input", { type: "checkbox", change: () => narrow("document", here.checked ? source.id : "") });
+  const reach = source && !correction.document ? documentsWith(correction.text) : 0;
   here.checked = Boolean(correction.document);
   const when = html("input", {
     value: correction.when, placeholder: "only with the word…", "aria-label": "Only in documents with this word",
@@ -103,6 +115,7 @@ function receipt(correction, source) {
   return [
     html("span", { class: "decided" }, html("bdi", {}, correction.text), ` ${describe(correction)}`),
     button("undo", () => undo(correction)),
+    reach > 1 && html("span", { class: "reach" }, `The name stands in ${counted(reach, "document")} here.`),
     source && html("label", {}, here, " only in this document"),
     when,
   ];

@@ -59,6 +59,7 @@ for (const [source, text, marks, repeated] of data.sentences) {
 
 const partnerIn = (pair, company) => pair.ends.find((end) => end !== company);
 const mentionsOf = (sentence, company) => sentence.mentions.filter((mention) => mention.company === company);
+const writtenIn = ({ text }, { start, end }) => [...text].slice(start, end).join("").replace(/\s+/g, " ");
 const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
 
 // The address of a company's view, or of its co-mentions with a partner.

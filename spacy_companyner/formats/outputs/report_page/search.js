@@ -14,7 +14,7 @@ function wordsOf(text) {
 }
 
 // Each name as " word word ".
-const spaced = (name) => ` ${wordsOf(name).join(" ")} `;
+const spaced = (name) => ` ${wordsOf(name).join(" ")} `.replace(/^ the (?=.)/, " ");
 const namesOf = (company) =>
   (company.names ??= [...new Set([company.name, ...company.spellings, ...company.aliases])].map(spaced));
 const idsOf = (company) => (company.ids ??= [company.id, ...company.candidates].filter(Boolean).map(spaced));
@@ -34,7 +34,7 @@ function closeness(company, words) {
 // The closest first, and equals in the order given.
 function searched(candidates, typed) {
   if (!typed.trim()) return candidates;
-  const words = wordsOf(typed);
+  const words = wordsOf(typed.replace(/^\s*the\s+(?=\S)/i, ""));
   return candidates
     .map((company) => [company, words.length && closeness(company, words)])
     .filter(([, score]) => score).sort((a, b) => b[1] - a[1]).map(([company]) => company);

@@ -42,12 +42,12 @@ function highlighted({ text, mentions }, company, partner) {
   return [...pieces, letters.slice(done).join("")];
 }
 
-function reasonsFor({ start, end, confidence, reasons, company }, { text, source }) {
-  const written = [...text].slice(start, end).join("").replace(/\s+/g, " ");
+function reasonsFor(mention, sentence) {
+  const { confidence, reasons, company } = mention;
   return html("li", {},
     html("b", { class: classes({ doubtful: confidence < DOUBTFUL }), title: "Confidence" }, percent(confidence)),
     html("span", { class: "why" }, reasons.join(" · ")),
-    mentionTools(written, source, company));
+    mentionTools(writtenIn(sentence, mention), sentence.source, company));
 }
 
 // Rounded down and below 100, since no mention is certain.

@@ -76,13 +76,13 @@ function partnerTable(company) {
     const partner = partnerIn(pair, company);
     return html("a", { class: "row", href: address(company, partner), title: partner.name, tabindex: -1 },
       html("span", { class: "who" }, ownStar(partner), nameOf(partner)),
-      html("span", { class: "number" }, figure(pair.count)),
+      html("span", { class: "number" }, figure(pair.stories)),
       html("span", { class: "number" }, pair.score.toFixed(2)));
   };
   return html("div", { class: "partners" },
     html("div", { class: "columns" },
       html("span", {}, "Co-mentioned with"),
-      html("span", {}, "Sentences"),
+      html("span", {}, "Stories"),
       html("span", { title: "Dice's coefficient: 1 if neither is ever named without the other" }, "Score")),
     growingList(company.pairs, row));
 }
