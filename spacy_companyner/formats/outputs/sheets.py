@@ -162,7 +162,7 @@ class Workbook:
 
 
 def _column(heading: str, values: Sequence[Value]) -> _Column:
-    """Wide enough for nine in ten of its texts, for any name or figure, and for its heading beside the filter's arrow."""
+    """Wide enough for nine in ten of its texts, any name or figure, and its heading beside the filter's arrow."""
     filled = [value for value in values if value not in (None, "")]
     lengths = sorted(len(str(_plain(value))) for value in filled) or [0]
     numbers = [value for value in filled if isinstance(value, int | float)]
