@@ -1,14 +1,17 @@
 """A user's corrections, applied to the mentions of one text. They are the method's last step, and outrank the rest."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
+
+import numpy as np
 
 from .names.entry import Entry
 from .names.name import Speller
 from .names.same_name import Key, is_form_of, name_key, without_ending
+from .text.layout import see_through
 from .text.mention import COMPANY, Mention
 from .text.vocabulary import Vocabulary, Word
 from .text.words import fold, split, tidy
@@ -28,6 +31,26 @@ class Correction(NamedTuple):
     """Its place in the source, such as `row 7`, for messages."""
     notes: tuple[tuple[str, str], ...] = ()
     """The file's other columns, so that the report can save them again."""
+
+
+class _Reading:
+    """A document's words as a reader sees them, with their offsets in the text as given."""
+
+    def __init__(self, text: str, document: str, vocabulary: Vocabulary) -> None:
+        self.text, self.document = text, document
+        seen = see_through(text, vocabulary)
+        self._pieces = split(seen.text)
+        self.words = self._pieces[1::2]
+        bounds = np.cumsum(list(map(len, self._pieces)))
+        self.starts, self.ends = seen.given(bounds[:-1:2], bounds[1::2])
+
+    @cached_property
+    def spoken(self) -> str:
+        return _spoken("".join(self._pieces))
+
+    def name(self, mention: Mention) -> str:
+        first, after = self.ends.searchsorted(mention.start, "right"), self.starts.searchsorted(mention.end)
+        return "".join(self._pieces[2 * first + 1 : 2 * after])
 
 
 class Corrector:
@@ -51,48 +74,51 @@ class Corrector:
         """The ids that the list lacks."""
 
     def __call__(self, mentions: Sequence[Mention], text: str, document: str = "") -> list[Mention]:
-        spoken = cache(partial(_spoken, text))
-        choose = partial(self._chosen, text=text, document=document, spoken=spoken)
-        for missed in self._occurrences(text):
-            if (chosen := choose(missed)) and chosen.action == LINK:
+        reading = _Reading(text, document, self._speller.vocabulary)
+        for missed in self._occurrences(reading):
+            if (chosen := self._chosen(missed, reading)) and chosen.action == LINK:
                 mentions = _with(mentions, missed)
-        choices = {mention: chosen for mention in mentions if (chosen := choose(mention))}
+        choices = {mention: chosen for mention in mentions if (chosen := self._chosen(mention, reading))}
         if not choices:
             return list(mentions)
-        choices |= _short_forms(mentions, choices, text)
-        corrected = [self._applied(choices[each], each, text) if each in choices else each for each in mentions]
+        choices |= _short_forms(mentions, choices, reading)
+        corrected = [self._applied(choices[each], each) if each in choices else each for each in mentions]
         return [mention for mention in corrected if mention]
 
     def _words(self, name: str) -> Sequence[Word]:
         words = without_ending(self._speller.name(name).words, self._speller.vocabulary.profile)
         return [word for word in words if word.key]
 
-    def _chosen(self, mention: Mention, text: str, document: str, spoken: Callable[[], str]) -> Correction | None:
-        words, profile = self._words(text[mention.start : mention.end]), self._speller.vocabulary.profile
-        for each in self._by_name.get(name_key(words), ()) if mention.label == COMPANY else ():
-            pairs = zip(words, self._words(each.text), strict=False)
+    def _chosen(self, mention: Mention, reading: _Reading) -> Correction | None:
+        """A correction may give the name as a reader sees it, or with the marks that stand inside it here."""
+        if mention.label != COMPANY:
+            return None
+        names = dict.fromkeys([reading.name(mention), reading.text[mention.start : mention.end]])
+        for each in chain.from_iterable(map(self._named, names)):
             if (
-                all(is_form_of(written, base, profile, len(words) > 1) for written, base in pairs)
-                and each.document in ("", document)
-                and (not each.when or _spoken(each.when) in spoken())
+                each.document in ("", reading.document)
+                and (not each.when or _spoken(each.when) in reading.spoken)
                 and (each.action != UNLINK or not each.id or each.id in _ids_of(mention))
             ):
                 return each
         return None
 
-    def _occurrences(self, text: str) -> Iterator[Mention]:
-        """Where a name to link stands, whether the model saw a company there or not."""
-        pieces = split(text) if self._sought else []
-        words = pieces[1::2]
-        if firsts := [i for i, word in enumerate(words) if word in self._sought]:
-            bounds = list(accumulate(map(len, pieces)))
-            for first in firsts:
-                for keys in sorted(self._sought[words[first]]):
-                    if (last := _last_word(words, first, keys)) is not None:
-                        start, end = bounds[2 * first], bounds[2 * last + 1]
-                        yield Mention(start, end, company=tidy(text[start:end]))
+    def _named(self, name: str) -> Iterator[Correction]:
+        words, profile = self._words(name), self._speller.vocabulary.profile
+        for each in self._by_name.get(name_key(words), ()):
+            pairs = zip(words, self._words(each.text), strict=False)
+            if all(is_form_of(written, base, profile, len(words) > 1) for written, base in pairs):
+                yield each
 
-    def _applied(self, correction: Correction, mention: Mention, text: str) -> Mention | None:
+    def _occurrences(self, reading: _Reading) -> Iterator[Mention]:
+        """Where a name to link stands, whether the model saw a company there or not."""
+        for first, word in enumerate(reading.words if self._sought else ()):
+            for keys in sorted(self._sought[word]) if word in self._sought else ():
+                if (last := _last_word(reading.words, first, keys)) is not None:
+                    mention = Mention(int(reading.starts[first]), int(reading.ends[last]))
+                    yield mention._replace(company=tidy(reading.name(mention)))
+
+    def _applied(self, correction: Correction, mention: Mention) -> Mention | None:
         if correction.action == DROP:
             return None
         mention = mention._replace(confidence=1.0, evidence=(REASON,))
@@ -142,12 +168,12 @@ def _with(mentions: Sequence[Mention], new: Mention) -> Sequence[Mention]:
 
 
 def _short_forms(
-    mentions: Sequence[Mention], choices: dict[Mention, Correction], text: str
+    mentions: Sequence[Mention], choices: dict[Mention, Correction], reading: _Reading
 ) -> dict[Mention, Correction]:
     """`Talbau` goes the way of `Talbau Nord`, unless the document has another name that it could be short for."""
     groups: dict[tuple[str, str], dict[Mention, Key]] = defaultdict(dict)
     for mention in mentions:
-        groups[mention.company, mention.kb_id][mention] = _keys(text[mention.start : mention.end])
+        groups[mention.company, mention.kb_id][mention] = _keys(reading.name(mention))
     followers: dict[Mention, Correction] = {}
     for names in groups.values():
         longest = max(names, key=lambda each: len(names[each]))

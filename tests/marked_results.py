@@ -11,7 +11,7 @@ from spacy_companyner.text.vocabulary import Vocabulary
 def result(marked, id="doc", confidence=0.9):
     """Ids with commas between them are candidates, and the id `-` stands for a list without ids."""
     text, mentions = "", []
-    for position, piece in enumerate(re.split(r"\[(.+?)\]", marked)):
+    for position, piece in enumerate(re.split(r"(?s)\[(.+?)\]", marked)):
         if position % 2:
             piece, company, ids = [*piece.split("|"), "", ""][:3]
             candidates = tuple(ids.split(",")) if "," in ids else ()

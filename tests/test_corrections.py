@@ -29,6 +29,10 @@ CASES = {
         "Der Kranich-Chef, KRANICH, kranich, Kraniche", [("Kranich", "link", "K-2")], ["Kranich=K-2", "KRANICH=K-2"],
     ),
     "a name that was found in part": ("Die [Rote] &\nBlaue baut.", [("Rote & Blaue", "link")], ["Rote &\nBlaue"]),
+    "through layout": (
+        "Die [Tal-\nbau] und **Kra-\nnich** unter https://example.org/Kranich",
+        [("Talbau", "drop"), ("Kranich", "link", "K-2")], ["Kra-\nnich=K-2"],
+    ),
     "a longer name stays whole": ("Die [Kranich Reisen GmbH]", [("Kranich", "link", "K-2")], ["Kranich Reisen GmbH"]),
     "unlink finds nothing new": ("[Talbau||K-1] und Orvex", [("Talbau", "unlink"), ("Orvex", "unlink")], ["Talbau"]),
     "unlink of one id": ("[TB|A|K-1] und [TB|B|K-2]", [("TB", "unlink", "K-1")], ["TB", "TB=K-2"]),

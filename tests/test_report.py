@@ -8,6 +8,8 @@ from marked_results import result
 from playwright.sync_api import expect
 
 from scripts.browser import chromium
+from scripts.report_picture import FIND
+from spacy_companyner.cli import main
 from spacy_companyner.corpus.digest import Digest, Run
 from spacy_companyner.corrections import Correction
 from spacy_companyner.formats.outputs import report
@@ -372,11 +374,31 @@ def test_corrections_are_saved_with_those_of_the_run(show):
 
 
 def test_a_name_is_confirmed_with_one_click(show):
-    news = ["[Talbau||K-1,K-2] baut.", "[TALBAU||K-1,K-2] plant.", "[Zenit||K-1,K-2] ruht."]
+    news = ["[Tal-\nbau||K-1,K-2] baut.", "[TALBAU||K-1,K-2] plant.", "[Zenit||K-1,K-2] ruht."]
     page = show(news, [Entry("Talbau Nord AG", "K-1"), Entry("Talbau Süd AG", "K-2")])
     page.get_by_role("link", name="1 name to confirm").click()
     page.get_by_role("button", name="is Talbau Süd AG (K-2)").click()
     assert saved_corrections(page)[1:] == [["Talbau", "link", "K-2", "", ""]]
+
+
+def test_leaving_with_unsaved_corrections_asks_first(show):
+    page = show(NEWS, at="#company/name:Orvex")
+    leave = "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    page.get_by_role("button", name="not a company").first.click()
+    assert page.evaluate(leave)
+    saved_corrections(page)
+    assert not page.evaluate(leave)
+
+
+def test_the_sample_s_labels_do_not_overlap(browser, tmp_path):
+    with pytest.raises(SystemExit):
+        main([*FIND, "-o", str(path := tmp_path / "sample.html")])
+    page = browser.new_page(viewport={"width": 1320, "height": 800})
+    for place in ("#overview", "#company/id:K-1001"):
+        page.goto("about:blank")
+        page.goto(path.as_uri() + place)
+        assert_labels_stand_apart(page)
+    page.close()
 
 
 def test_a_missing_browser_names_the_remedy(monkeypatch):

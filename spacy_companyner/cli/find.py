@@ -12,7 +12,6 @@ from typing import Annotated, Any
 import typer
 
 from .. import __version__
-from ..corrections import FIELDS
 from ..errors import CompanyNerError
 from ..formats.documents.document import DocumentOptions
 from ..formats.files.saving import replacing
@@ -108,7 +107,7 @@ def _settings(
         "language": pipelines.lang,
         "model": [meta.get("name"), meta.get("version"), _checksum(model_files)],
         "list of companies": [_checksum(filter(Path.is_file, map(Path, lists))), *options],
-        "set of corrections": [list(each[: len(FIELDS)]) for each in pipelines.corrections] or None,
+        "set of corrections": [[c.text, c.action, c.id, c.when, c.document] for c in pipelines.corrections] or None,
     }
 
 

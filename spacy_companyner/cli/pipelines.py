@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import CompanyNerError
-from ..formats.lists.corrections import read_corrections
 from ..names.entry import Entry, Skipped
 from . import common
 
@@ -38,6 +37,8 @@ class Pipelines(dict[str, "Language"]):
         own_columns: bool = False,
     ) -> None:
         """Whatever is wrong with the model or the list shows here, before any output is touched."""
+        from ..formats.lists.corrections import read_corrections
+
         self._load = load
         self.lang = (lang or "").lower()
         self._corrections_file = corrections

@@ -11,7 +11,6 @@ from ..lang import profile_for
 from ..names.entry import Entry
 from ..text.mention import Mention, Result
 from ..text.vocabulary import Vocabulary
-from ..text.words import tidy
 from .companies import Ranking, rank
 from .passages import Collection
 
@@ -111,7 +110,7 @@ class Digest:
         uses: dict[str, list[tuple[int, str, Mention]]] = defaultdict(list)
         for number, passage in enumerate(self._near.passages):
             for mention in passage.mentions:
-                name = tidy(passage.text[mention.start : mention.end])
+                name = self._near.written(passage, mention)
                 uses[name.casefold()].append((number, name, mention))
         doubts = [self._doubt(own) for own in uses.values() if len(own) >= FEWEST_TO_CONFIRM]
         return sorted(doubts, key=lambda doubt: (-doubt.documents, -doubt.mentions, doubt.name))

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..lang import profile_for
 from ..text.batch import Reader
+from ..text.layout import see_through
 from ..text.mention import Mention, Result
 from ..text.vocabulary import Vocabulary
 from ..text.words import tidy
@@ -72,6 +73,10 @@ class Collection:
     def story_of(self, number: int) -> int | None:
         """The story for which a passage counts in a ranking. One that was said before counts for none."""
         return None if number in self.repeated else self.sources[self.passages[number].source].story
+
+    def written(self, passage: Passage, mention: Mention) -> str:
+        """A mention on one line, without a hyphen at a line's end and the like."""
+        return tidy(see_through(passage.text[mention.start : mention.end], self.vocabulary).text)
 
     def quote(self, *numbers: int) -> str:
         """Passages of one document on one line, with the document's id."""

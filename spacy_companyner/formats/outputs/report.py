@@ -39,9 +39,10 @@ def _data(digest: Digest) -> dict[str, Any]:
     reasons: dict[tuple[str, ...], int] = {}
     sentences = []
     for number in _shown(ranking, pairs):
-        source, text, mentions = collection.passages[number]
+        source, text, mentions = passage = collection.passages[number]
         marks = [
             (each.start, each.end, company, round(each.confidence, 3), reasons.setdefault(each.evidence, len(reasons)))
+            + ((name,) if (name := collection.written(passage, each)) != text[each.start : each.end] else ())
             for each, company in zip(mentions, ranking.numbers[number], strict=True)
         ]
         sentences.append((source, text, marks, int(number in collection.repeated)))

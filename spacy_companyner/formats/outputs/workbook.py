@@ -73,13 +73,13 @@ def _mentions(digest: Digest) -> Sheet:
 
     def rows() -> Rows:
         for place, number, i in marks:
-            at, text, mentions = collection.passages[number]
+            at, text, mentions = passage = collection.passages[number]
             company, source, mention = ranking.companies[place], collection.sources[at], mentions[i]
             yield [
                 company.name,
                 company.id,
                 _day(source.date),
-                text[mention.start : mention.end],
+                collection.written(passage, mention),
                 Text(text.replace("\n", " "), focus=mention.start),
                 source.title,
                 Text(source.url or source.file, links[at]),

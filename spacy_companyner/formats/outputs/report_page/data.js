@@ -46,8 +46,8 @@ const pairs = data.pairs
 for (const pair of pairs) for (const company of pair.ends) company.pairs.push(pair);
 
 for (const [source, text, marks, repeated] of data.sentences) {
-  const mentions = marks.map(([start, end, company, confidence, reasons]) => ({
-    start, end, confidence,
+  const mentions = marks.map(([start, end, company, confidence, reasons, name]) => ({
+    start, end, confidence, name,
     company: companies[company],
     reasons: data.reasons[reasons],
   }));
@@ -59,7 +59,8 @@ for (const [source, text, marks, repeated] of data.sentences) {
 
 const partnerIn = (pair, company) => pair.ends.find((end) => end !== company);
 const mentionsOf = (sentence, company) => sentence.mentions.filter((mention) => mention.company === company);
-const writtenIn = ({ text }, { start, end }) => [...text].slice(start, end).join("").replace(/\s+/g, " ");
+// A mention has a name of its own only if layout stands inside it.
+const writtenIn = ({ text }, { start, end, name }) => name ?? [...text].slice(start, end).join("");
 const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
 
 // The address of a company's view, or of its co-mentions with a partner.
