@@ -1,0 +1,1 @@
+"""What happened to a company, and how companies are tied. `finder.py` shows the whole method."""

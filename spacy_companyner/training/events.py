@@ -1,0 +1,126 @@
+"""Fits the model of events to labelled sentences."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..events.clues import Outline, role_clues, sense_clues, status_clues
+from ..events.event import MUTUAL, STATUSES, Event, Offsets
+from ..events.finder import propose, usable_triggers
+from ..events.lexicon import Lexicon, Phrase, Trigger
+from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, OWN_FRAME, ROLES, Classifier, EventModel, scopes
+from ..events.sentence import read_sentence
+
+_FOLDS = 5
+_STRENGTH = 0.1
+_SMALLEST_WEIGHT = 0.005
+
+
+class EventExample(NamedTuple):
+    """A labelled sentence. An event's status is empty where its corpus gives none."""
+
+    text: str
+    mentions: Sequence[Offsets]
+    events: Sequence[Event]
+    judged: Collection[str]
+    """The types of which every event is labelled. Of the others, only labelled events teach anything."""
+    source: str = "written"
+
+
+class _Row(NamedTuple):
+    phrase: Phrase
+    clues: list[str]
+    answer: int
+
+
+class _Read(NamedTuple):
+    example: EventExample
+    outline: Outline
+    triggers: list[Trigger]
+    roles: list[_Row]
+    statuses: list[_Row]
+
+
+def fit_events(examples: Sequence[EventExample], data: dict[str, Any], abbreviations: list[str], threshold: float, types: list[str]) -> EventModel:
+    """`data` is the language's `events.toml`."""
+    lexicon = Lexicon(data)
+    read = [_read(example, lexicon) for example in examples]
+    roles = _fit(_with_own([row for each in read for row in each.roles]), len(ROLES))
+    status = _fit(_with_own([row for each in read for row in each.statuses]), len(STATUSES), 0.5)
+    return EventModel(data, abbreviations, roles, status, _calibrate(read), threshold, types)
+
+
+def _read(example: EventExample, lexicon: Lexicon) -> _Read:
+    outline = Outline(read_sentence(example.text, (0, len(example.text)), example.mentions, lexicon))
+    read = _Read(example, outline, usable_triggers(outline.sentence, lexicon), [], [])
+    places = {mention: place for place, group in outline.sentence.groups.items() for mention in group}
+    answers: dict[Trigger, dict[int, int]] = defaultdict(dict)
+    involved = set()
+    for event in example.events:
+        sides = {places[side]: role for side, role in ((event.company, AS_COMPANY), (event.other, AS_OTHER)) if side in places}
+        if event.company and event.other and len(sides) == 1:
+            if event.type not in MUTUAL or not {event.company, event.other} <= places.keys():
+                continue
+            sides = dict.fromkeys(sides, AS_BOTH)
+        involved |= {(event.type, place) for place in sides}
+        # Labels name no trigger, so an event is given to the nearest of its type.
+        if sides and (own := [trigger for trigger in read.triggers if trigger.phrase.type == event.type]):
+            trigger = min(own, key=lambda each: sum(abs(each.start - place) for place in sides))
+            if event.status and trigger not in answers:
+                read.statuses.append(_Row(trigger.phrase, status_clues(outline, trigger), STATUSES.index(event.status)))
+            answers[trigger] |= sides
+    for trigger in read.triggers:
+        kind, given = trigger.phrase.type, answers.get(trigger, {})
+        for place in outline.near(trigger):
+            if place in given or kind in example.judged and (given or (kind, place) not in involved):
+                clues = sense_clues(outline, trigger) + role_clues(outline, trigger, place)
+                read.roles.append(_Row(trigger.phrase, [*clues, f"source={example.source}"], given.get(place, NO_ROLE)))
+    return read
+
+
+def _with_own(rows: list[_Row]) -> list[_Row]:
+    """The rows again as if a user had given their triggers, so that some weights hold for any type."""
+    return rows + [row._replace(phrase=row.phrase._replace(frame=OWN_FRAME)) for row in rows]
+
+
+def _fit(rows: Sequence[_Row], classes: int, strength: float = 0) -> Classifier:
+    from scipy.sparse import csr_matrix
+    from sklearn.linear_model import LogisticRegression
+
+    columns: dict[tuple[str, str], int] = {}
+    cells = [[columns.setdefault((scope, clue), len(columns)) for scope in scopes(row.phrase) for clue in row.clues] for row in rows]
+    indices = np.concatenate(cells)
+    table = csr_matrix((np.ones(len(indices)), indices, np.cumsum([0, *map(len, cells)])))
+    fitted = LogisticRegression(C=strength or _STRENGTH, max_iter=200, fit_intercept=False, tol=1e-3).fit(table, [row.answer for row in rows])
+    weights = (fitted.coef_[1:] - fitted.coef_[0]).T.round(3)
+    tables: dict[str, dict[str, Sequence[float]]] = defaultdict(dict)
+    for (scope, clue), row, size in zip(columns, weights.tolist(), abs(weights).max(axis=1).tolist(), strict=True):
+        if size >= _SMALLEST_WEIGHT and not clue.startswith("source="):
+            tables[scope][clue] = row
+    return Classifier(dict(tables), classes)
+
+
+def _calibrate(read: Sequence[_Read]) -> dict[str, float]:
+    """Weigh the signs of proposals made on sentences that the roles were not learned from."""
+    from sklearn.feature_extraction import DictVectorizer
+    from sklearn.linear_model import LogisticRegression
+
+    outcomes = []
+    for fold in range(_FOLDS):
+        roles = _fit([row for i, each in enumerate(read) if i % _FOLDS != fold for row in each.roles], len(ROLES))
+        outcomes += [outcome for each in read[fold::_FOLDS] for outcome in _outcomes(each, roles)]
+    signs, right = zip(*outcomes, strict=True)
+    names = DictVectorizer(sparse=False)
+    fitted = LogisticRegression(fit_intercept=False).fit(names.fit_transform(signs), right)
+    return dict(zip(names.feature_names_, fitted.coef_[0].round(3).tolist(), strict=True))
+
+
+def _outcomes(read: _Read, roles: Classifier) -> Iterator[tuple[dict[str, float], bool]]:
+    true = {(event.type, event.company, event.other) for event in read.example.events}
+    true |= {(kind, other, company) for kind, company, other in true if kind in MUTUAL}
+    for trigger in read.triggers:
+        if (kind := trigger.phrase.type) in read.example.judged:
+            for pairs, signs in propose(read.outline, trigger, roles):
+                yield signs, (kind, *pairs[0]) in true
