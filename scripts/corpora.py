@@ -42,7 +42,7 @@ _DFKI = {"organization-company": COMPANY, "organization": ORG, "person": PERSON,
 
 def smartdata(files: list[Path]) -> Iterator[Labelled]:
     seen = set()
-    for record in _dfki_records(files):
+    for record in dfki_records(files):
         document = _dfki_document(record, by_prefix(_DFKI), f"smartdata-{record['refids']['map']['source']}")
         if document.text not in seen:
             seen.add(document.text)
@@ -51,7 +51,7 @@ def smartdata(files: list[Path]) -> Iterator[Labelled]:
 
 def product_corpus(files: list[Path]) -> Iterator[Labelled]:
     relabel = typed("en", {"product": IGNORE}, "organization")
-    return (_dfki_document(record, relabel, "products") for record in _dfki_records(files))
+    return (_dfki_document(record, relabel, "products") for record in dfki_records(files))
 
 
 def germeval(files: list[Path]) -> Iterator[Labelled]:
@@ -211,7 +211,7 @@ def _in_documents(tagged: Iterator[list[tuple[str, str]]], relabel: Relabel, sou
         yield to_labelled((sentence for _, sentence in numbered), relabel, source)
 
 
-def _dfki_records(files: list[Path]) -> Iterator[dict[str, Any]]:
+def dfki_records(files: list[Path]) -> Iterator[dict[str, Any]]:
     """These files are JSON objects laid end to end."""
     decoder, blank = json.JSONDecoder(), re.compile(r"\s*")
     for file in files:

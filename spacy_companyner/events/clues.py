@@ -1,152 +1,123 @@
-"""What the model sees of a trigger and a company, in place of a parse.
-
-A sentence's outline keeps the words that give it its structure: prepositions, verbs, commas and companies.
-The outline between a company and a trigger is much like the path between them in a parse tree.
-"""
+"""What the model sees of a trigger and of the companies around it."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from .lexicon import COMPANY, NAME, NOUN, NUMBER, PAUSE, PLAIN, STOP, Trigger
-from .sentence import Sentence
+from .lexicon import COMPANY, NAME, PAUSE, Trigger
+from .outline import NOMINAL, THING, Outline
 
-FARTHEST = 30
+FARTHEST = 40
 """How many words a company may stand from its trigger. This also keeps the work linear."""
-_FILLING = frozenset({NAME, NOUN, PLAIN, NUMBER, "the", "firm", "money", "percent", "time", "adverb", "adjective_ending", "adverb_ending", "rival", "new", "his"})
 _DISTANCES = (0, 1, 2, 4, 7, 12, 20)
-_EDGE = "|"
 
 
-class Outline:
-    def __init__(self, sentence: Sentence) -> None:
-        self.sentence = sentence
-        self.symbols = [*sentence.symbols, _EDGE, _EDGE]  # Both -1 and one past the end are then an edge.
-        self._places = [i for i, symbol in enumerate(sentence.symbols) if symbol not in _FILLING]
-        self._outline = [*[self.symbols[i] for i in self._places], _EDGE, _EDGE]
-        self.companies = list(sentence.groups)
+class Clues:
+    def __init__(self, outline: Outline, trigger: Trigger) -> None:
+        self.outline, self.trigger = outline, trigger
+        self._clause = outline.clause(trigger.start, FARTHEST)
+        self._before, self._after = outline.before(trigger.start), outline.after(trigger.end)
+        self._subjects = outline.subjects(trigger.start - 1, FARTHEST)
+        self._subject = self._kind(self._subjects[0]) if self._subjects else ""
+        passive = self._before[0] == "be" or self._after[0] == "by" or "become" in outline.symbols[self._clause.start : self._clause.stop]
+        self._voice = "passive" if passive else "active"
 
-    def between(self, start: int, end: int) -> list[str]:
-        return self._outline[bisect_left(self._places, start) : bisect_left(self._places, end)]
-
-    def before(self, place: int) -> tuple[str, str]:
-        """The two outline words before a place, the nearer first."""
-        i = bisect_left(self._places, place)
-        return self._outline[i - 1], self._outline[i - 2]
-
-    def after(self, place: int) -> tuple[str, str]:
-        """The two outline words from a place on."""
-        i = bisect_left(self._places, place)
-        return self._outline[i], self._outline[i + 1]
-
-    def near(self, trigger: Trigger) -> list[int]:
-        """The places of the companies that may take part."""
-        places = self.companies
+    def places(self) -> list[int]:
+        """Where the companies stand that may take part."""
+        places, trigger = self.outline.companies, self.trigger
         return places[bisect_left(places, trigger.start - FARTHEST) : bisect_left(places, trigger.end + FARTHEST)]
 
-    def clause(self, place: int) -> range:
-        """The words between the commas on either side."""
-        start, end, symbols = place, place, self.symbols
-        while start > max(0, place - FARTHEST) and symbols[start - 1] not in (PAUSE, STOP):
-            start -= 1
-        while end < place + FARTHEST and symbols[end] not in (PAUSE, STOP, _EDGE):
-            end += 1
-        return range(start, end)
+    def of_sense(self) -> list[str]:
+        """Whether the trigger means an event here, whoever takes part."""
+        outline, (phrase, start, end, partner) = self.outline, self.trigger
+        words, symbols, key = outline.sentence.words, outline.symbols, outline.sentence.words[start].key
+        clues = [
+            "bias",
+            f"phrase={phrase.name}",
+            f"word={key}",
+            f"t-1={symbols[start - 1]}",
+            f"t+1={symbols[end]}",
+            f"t<={self._before[0]}",
+            f"t>={self._after[0]}",
+            f"t<<={self._before}",
+            f"t>>={self._after}",
+            f"word+1={key} {symbols[end]}",
+            f"word-1={symbols[start - 1]} {key}",
+            f"subject={self._subject}",
+            *{f"near={word.key}" for word in words[max(0, start - 4) : end + 4] if word.symbol in NOMINAL},
+            *{f"clause={symbol}" for symbol in symbols[self._clause.start : self._clause.stop]},
+        ]
+        if partner is not None:
+            path = outline.between(end, partner) if partner > start else outline.between(partner + 1, start)
+            clues += f"partner={words[partner].key}", f"to partner={partner > start} {_ends(path)}"
+            clues += f"partner apart={partner not in self._clause}", f"partner-1={words[partner - 1].key}"
+        return clues
 
+    def of_role(self, place: int) -> list[str]:
+        """How the company at this place stands to the trigger."""
+        outline, (phrase, start, end, partner) = self.outline, self.trigger
+        symbols, companies, first = outline.symbols, outline.companies, place < start
+        side, gap = ("<", (place + 1, start)) if first else (">", (end, place))
+        path = outline.between(*gap)
+        short = _without_insertions(path)
+        bare = [each for each in short if each not in (THING, NAME, "firm")]
+        (left, further_left), (right, further_right) = outline.before(place), outline.after(place + 1)
+        hyphen = "-" * (place in outline.sentence.compounds)
+        voice, others = side + self._voice, min(path.count(COMPANY), 2)
+        rank = self._subjects.index(place) if place in self._subjects else None
+        clues = [
+            voice,
+            f"observer={place in outline.sentence.observers}",
+            f"{side}phrase={phrase.name}",
+            f"{side}distance={bisect_left(_DISTANCES, gap[1] - gap[0])}",
+            f"{side}length={min(len(bare), 7)}",
+            f"{side}commas={min(path.count(PAUSE), 3)}",
+            f"{voice} others={others}",
+            f"{voice} subject={rank} {self._subject}",
+            f"{side}subject={rank and 1} {self._subjects[-1:] == [place]}",
+            f"{side}path={_ends(path)}",
+            f"{voice} bare={_ends(bare)}",
+            f"{side}{phrase.name} bare={_ends(bare)}",
+            f"{side}opens={short[:1]}",
+            f"{side}closes={short[-1:]}",
+            f"{side}opens2={bare[:2]}",
+            f"{side}closes2={bare[-2:]}",
+            f"left={left}",
+            f"{voice} left={left}",
+            f"{side}left={left} others={others}",
+            f"left2={further_left} {left}",
+            f"{side}around={left} {right}",
+            f"{side}right={right} {further_right}",
+            f"{side}c-1={symbols[place - 1]}",
+            f"{side}c+1={hyphen}{symbols[place + 1]}",
+            f"c+1={hyphen}{symbols[place + 1]}",
+            f"{side}t>={self._after[0]} others={others}",
+            f"{side}t<={self._before[0]} others={others}",
+            f"{side}first={place == companies[0]} last={place == companies[-1]}",
+            f"{side}opposite={companies[-1] >= end if first else companies[0] < start}",
+            f"{side}list={len(outline.sentence.groups[place]) > 1} {left} {len(companies) > 1}",
+            *{f"{side}passes={symbol}" for symbol in short},
+        ]
+        if gap[1] - gap[0] <= 3:
+            clues.append(f"{side}words={hyphen}{' '.join(symbols[gap[0] : gap[1]])}")
+        if partner is not None:
+            path = outline.between(place + 1, partner) if place < partner else outline.between(partner + 1, place)
+            clues.append(f"partner {place < partner} {_ends(path)}")
+        return clues
 
-def sense_clues(outline: Outline, trigger: Trigger) -> list[str]:
-    """Whether the trigger means an event here, whoever takes part."""
-    words, symbols, (phrase, start, end, partner) = outline.sentence.words, outline.symbols, trigger
-    clause = outline.clause(start)
-    clues = [
-        "bias",
-        f"phrase={phrase.name}",
-        f"word={words[start].key}",
-        f"t-1={symbols[start - 1]}",
-        f"t+1={symbols[end]}",
-        f"t<={outline.before(start)[0]}",
-        f"t>={outline.after(end)[0]}",
-        f"word+1={words[start].key} {symbols[end]}",
-        f"word-1={symbols[start - 1]} {words[start].key}",
-        *{f"near={word.key}" for word in words[max(0, start - 4) : end + 4] if word.symbol in _FILLING},
-        *{f"clause={symbol}" for symbol in symbols[clause.start : clause.stop]},
-    ]
-    if partner is not None:
-        path = outline.between(end, partner) if partner > start else outline.between(partner + 1, start)
-        clues += f"partner={words[partner].key}", f"to partner={partner > start} {' '.join(path[:3])}"
-        clues += f"partner apart={partner not in clause}", f"partner-1={words[partner - 1].key}"
-    return clues
+    def of_status(self) -> list[str]:
+        words, (phrase, start, end, _) = self.outline.sentence.words, self.trigger
+        clues = ["bias", f"phrase={phrase.name}", f"word={words[start].key}", f"t<={self._before[0]}"]
+        for i in range(max(0, start - FARTHEST), min(len(words), end + FARTHEST)):
+            if cue := words[i].cue:
+                inside = i in self._clause
+                where = f"{cue} {'<' if i < start else '>'}{inside}"
+                clues += f"{cue} {inside}", where, f"{where} {abs(i - start) <= 4}"
+                if inside:
+                    clues.append(f"cue={words[i].key}")
+        return list(dict.fromkeys(clues))
 
-
-def role_clues(outline: Outline, trigger: Trigger, place: int) -> list[str]:
-    """How the company at this place stands to the trigger."""
-    symbols, (phrase, start, end, partner) = outline.symbols, trigger
-    first = place < start
-    side = "<" if first else ">"
-    gap = (place + 1, start) if first else (end, place)
-    path = outline.between(*gap)
-    short = _without_insertions(path)
-    compound = place in outline.sentence.compounds
-    left, further_left = outline.before(place)
-    right, further_right = outline.after(place + 1)
-    next_word = ("-" if compound else "") + symbols[place + 1]
-    voice = f"{side}{_voice(outline, trigger)}"
-    others = min(path.count(COMPANY), 2)
-    clues = [
-        side,
-        voice,
-        f"{side}phrase={phrase.name}",
-        f"{side}distance={bisect_left(_DISTANCES, gap[1] - gap[0])}",
-        f"{side}length={min(len(short), 6)}",
-        f"{voice} others={others}",
-        f"{side}path={_ends(path)}",
-        f"{voice} short={_ends(short)}",
-        f"{side}{phrase.name} short={_ends(short)}",
-        f"{side}opens={' '.join(short[:1])}",
-        f"{side}closes={' '.join(short[-1:])}",
-        f"{side}opens2={' '.join(short[:2])}",
-        f"{side}closes2={' '.join(short[-2:])}",
-        f"left={left}",
-        f"{voice} left={left}",
-        f"{side}left={left} others={others}",
-        f"{side}left2={further_left} {left}",
-        f"{side}around={left} {right}",
-        f"{side}right={right}",
-        f"{side}right2={right} {further_right}",
-        f"{side}c-1={symbols[place - 1]}",
-        f"{side}c+1={next_word}",
-        f"c+1={next_word}",
-        f"{side}t>={outline.after(end)[0]} others={others}",
-        f"{side}t<={outline.before(start)[0]} others={others}",
-        f"{side}first={place == outline.companies[0]} last={place == outline.companies[-1]}",
-        f"{side}opposite={outline.companies[-1] >= end if first else outline.companies[0] < start}",
-        f"{side}list={len(outline.sentence.groups[place]) > 1} {left} {len(outline.companies) > 1}",
-        *{f"{side}passes={symbol}" for symbol in short},
-    ]
-    if gap[1] - gap[0] <= 3:
-        clues.append(f"{side}words={'-' * compound}{' '.join(symbols[gap[0] : gap[1]])}")
-    if partner is not None:
-        path = outline.between(place + 1, partner) if place < partner else outline.between(partner + 1, place)
-        clues.append(f"partner {place < partner} {_ends(path)}")
-    return clues
-
-
-def status_clues(outline: Outline, trigger: Trigger) -> list[str]:
-    words, (phrase, start, end, _) = outline.sentence.words, trigger
-    clause = outline.clause(start)
-    clues = ["bias", f"phrase={phrase.name}", f"word={words[start].key}", f"t-1={outline.symbols[start - 1]}"]
-    for i in range(max(0, start - FARTHEST), min(len(words), end + FARTHEST)):
-        if cue := words[i].cue:
-            where = f"{'<' if i < start else '>'}{i in clause}"
-            clues += f"{cue} {i in clause}", f"{cue} {where}", f"{cue} {where} {abs(i - start) <= 4}"
-            if i in clause:
-                clues.append(f"cue={words[i].key}")
-    return list(dict.fromkeys(clues))
-
-
-def _voice(outline: Outline, trigger: Trigger) -> str:
-    clause = outline.clause(trigger.start)
-    passive = outline.before(trigger.start)[0] == "be" or outline.symbols[trigger.end] == "by"
-    return "passive" if passive or "become" in outline.symbols[clause.start : clause.stop] else "active"
+    def _kind(self, place: int) -> str:
+        return self.outline.after(place)[0]
 
 
 def _without_insertions(path: list[str]) -> list[str]:

@@ -4,11 +4,13 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from .clues import Outline, role_clues, sense_clues, status_clues
+from .bounds import Sentences
+from .clues import Clues
 from .event import MUTUAL, ONE_SIDE_IS_ENOUGH, STATUSES, Event, Offsets
 from .lexicon import Lexicon, Trigger
 from .model import AS_BOTH, AS_COMPANY, AS_OTHER, Classifier, EventModel
-from .sentence import Sentence, read_sentence, sentences_around
+from .outline import Outline
+from .sentence import Sentence, read_sentence
 
 _LEAST_CHANCE = 0.15
 """A role that is less likely gives no event at any useful threshold."""
@@ -27,14 +29,14 @@ class EventFinder:
     def __init__(self, model: EventModel, lexicon: Lexicon, types: Collection[str], threshold: float) -> None:
         self._model = model
         self._lexicon = lexicon
-        self._abbreviations = frozenset(model.abbreviations)
+        self._sentences = Sentences(model.lexicon)
         self._types = frozenset(types)
         self._threshold = threshold
 
     def find(self, text: str, companies: Mapping[Offsets, str]) -> list[Event]:
         """`companies` has the mentions in order, each with a name that is the same for the same company."""
         events = []
-        for span, mentions in sentences_around(text, list(companies), self._abbreviations):
+        for span, mentions in self._sentences.around(text, list(companies)):
             sentence = read_sentence(text, span, mentions, self._lexicon)
             if triggers := [each for each in usable_triggers(sentence, self._lexicon) if each.phrase.type in self._types]:
                 events += _distinct(list(self._events(Outline(sentence), triggers)), companies)
@@ -43,10 +45,11 @@ class EventFinder:
     def _events(self, outline: Outline, triggers: Sequence[Trigger]) -> Iterator[Event]:
         model, sentence = self._model, outline.sentence
         for trigger in triggers:
-            for pairs, signs in propose(outline, trigger, model.roles):
+            clues = Clues(outline, trigger)
+            for pairs, signs in propose(clues, model.roles):
                 odds = sum(model.calibration.get(name, 0) * value for name, value in signs.items())
                 if (confidence := round(1 / (1 + math.exp(-odds)), 3)) >= self._threshold:
-                    chances = model.status.probabilities(trigger.phrase, status_clues(outline, trigger))
+                    chances = model.status.probabilities(trigger.phrase, clues.of_status())
                     status, words = STATUSES[chances.index(max(chances))], sentence.offsets(trigger.start, trigger.end)
                     yield from (Event(trigger.phrase.type, status, confidence, *pair, words, sentence.span) for pair in pairs)
 
@@ -59,9 +62,9 @@ def usable_triggers(sentence: Sentence, lexicon: Lexicon) -> list[Trigger]:
     return [each for each in triggers if not each.phrase.tie or each.phrase.type in ONE_SIDE_IS_ENOUGH]
 
 
-def propose(outline: Outline, trigger: Trigger, roles: Classifier) -> Iterator[Proposal]:
-    phrase, groups, sense = trigger.phrase, outline.sentence.groups, sense_clues(outline, trigger)
-    chances = {place: roles.probabilities(phrase, sense + role_clues(outline, trigger, place)) for place in outline.near(trigger)}
+def propose(clues: Clues, roles: Classifier) -> Iterator[Proposal]:
+    phrase, groups, sense = clues.trigger.phrase, clues.outline.sentence.groups, clues.of_sense()
+    chances = {place: roles.probabilities(phrase, sense + clues.of_role(place)) for place in clues.places()}
     companies, others, both = (
         {place: each[role] for place, each in chances.items() if each[role] >= _LEAST_CHANCE}
         for role in (AS_COMPANY, AS_OTHER, AS_BOTH)

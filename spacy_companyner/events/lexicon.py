@@ -13,9 +13,10 @@ T = TypeVar("T")
 
 COMPANY_MARK = "\ue000"
 """Stands for a company's name. It is from Unicode's private area."""
-COMPANY, NAME, NOUN, PLAIN, NUMBER, PAUSE, STOP = "C", "X", "N", "w", "0", ",", "."
+COMPANY, NAME, NOUN, PLAIN, NUMBER, PAUSE, STOP = "C", "X", "N", "w", "0", ",", ":"
 _MARKS = {COMPANY_MARK: COMPANY, "/": "/", "&": "&"} | dict.fromkeys(",–—()", PAUSE) | dict.fromkeys(".!?:;…|•*", STOP)
 SILENT = (QUOTES | APOSTROPHES | DASHES | {"#", "@"}) - _MARKS.keys()
+_NAMED_SETS = ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING = "articles", "conjunctions", "prepositions", "binding"
 _MOST_CACHED = 100_000  # About 20 MB.
 
 
@@ -37,7 +38,8 @@ class Word(NamedTuple):
     symbol: str
     """What the model sees of it: its class, or itself if it is a small word."""
     cue: str
-    article: bool
+    sets: frozenset[str]
+    """Which of the sets that the code asks for hold it."""
     slots: frozenset[int]
     opens: tuple[Phrase, ...]
 
@@ -85,9 +87,10 @@ class Lexicon(dict[str, Word]):
     def __init__(self, data: Mapping[str, Any], own_ties: Iterable[str] = ()) -> None:
         self._reach: int = data["reach"]
         self._capital = NOUN if data["capitalises_nouns"] else NAME
-        self._sets = {name: words.split() for name, words in data["words"].items()} | {"number": [NUMBER]}
-        self._articles = set(self._sets["articles"])
-        self.conjunctions = {"&", *self._sets["conjunctions"]}
+        self._sets = {name: words.split() for name, words in data["words"].items()} 
+        self._sets |= {"number": [NUMBER], "company": [COMPANY_MARK]}
+        self._named = Patterns((word, name) for name in _NAMED_SETS for word in self._sets[name])
+        self.observers = frozenset(self._sets["observers"])
         self._slot_numbers: dict[str, int] = {}
         self._opening: dict[int, list[Phrase]] = defaultdict(list)
         for idiom in data["idioms"]:
@@ -97,7 +100,7 @@ class Lexicon(dict[str, Word]):
                 for phrase in phrases:
                     self._add(kind, frame, kind in TIES or kind in own_ties, phrase)
         self._slots = Patterns((word, n) for slot, n in self._slot_numbers.items() for word in self._choices(slot))
-        self._symbols = Patterns([*((word, word) for word in self._sets["small"]), *_by_class(data["grammar"])])
+        self._symbols = Patterns([*((word, word) for word in self._sets["small"] + self._sets[PREPOSITIONS]), *_by_class(data["grammar"])])
         self._cues = Patterns(_by_class(data["cues"]))
 
     def __missing__(self, written: str) -> Word:
@@ -107,7 +110,7 @@ class Lexicon(dict[str, Word]):
         slots = self._slots.values(key)
         opens = tuple([phrase for slot in dict.fromkeys(slots) for phrase in self._opening.get(slot, ())])
         cue = next(iter(self._cues.values(key)), "")
-        self[written] = word = Word(key, self._symbol(written, key), cue, key in self._articles, frozenset(slots), opens)
+        self[written] = word = Word(key, self._symbol(written, key), cue, frozenset(self._named.values(key)), frozenset(slots), opens)
         return word
 
     def triggers(self, words: Sequence[Word]) -> list[Trigger]:
@@ -116,7 +119,7 @@ class Lexicon(dict[str, Word]):
         idioms = {i for each in found if not each.phrase.type for i in range(each.start, each.end)}
         longest: dict[tuple[int, str], Trigger] = {}
         for trigger in sorted(found, key=lambda each: each.start - each.end - len(each.phrase.nearby)):
-            if trigger.start not in idioms:
+            if trigger.start not in idioms and trigger.partner not in idioms:
                 longest.setdefault((trigger.start, trigger.phrase.type), trigger)
         return list(longest.values())
 

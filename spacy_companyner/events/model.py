@@ -52,7 +52,6 @@ class Classifier:
 @dataclass
 class EventModel:
     lexicon: dict[str, Any]
-    abbreviations: list[str]
     roles: Classifier
     status: Classifier
     calibration: dict[str, float]

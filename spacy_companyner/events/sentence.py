@@ -1,66 +1,18 @@
-"""The sentences that name a company, as rows of words in which a company, or a list of them, is one word.
-
-Most text names no company, so it is never split into words: sentences are sought outwards from each mention.
-"""
+"""A sentence as a row of words in which a company, or a list of companies, is one word."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from ..text.words import DASHES, split
 from .event import Offsets
-from .lexicon import COMPANY, COMPANY_MARK, PAUSE, SILENT, Lexicon, Word
+from .lexicon import ARTICLES, BINDING, COMPANY, COMPANY_MARK, CONJUNCTIONS, NAME, NOUN, PAUSE, PLAIN, SILENT, Lexicon, Word
 
-_FARTHEST = 400
-"""How many characters a sentence may reach beyond a mention. Only text without stops has more."""
-_BREAK = re.compile(
-    r"""[.!?…]["'”“’»«)]*+(?:\s++(?=["'„“‘»«(]?[^\W\d_])|(?=["“]?[A-ZÄÖÜ][a-zäöü ]))|\n\s*+|\s[*•|]\s"""
-)
-_LAST_WORD = re.compile(r"\w*$")
 _ASIDE = re.compile(r"\([^\s()]{1,30}(?: [^\s()]{1,30})?\)")
 """Brackets around a word or two hold a ticker, a short name or a sum."""
-_WRAPPED_LINE = range(50, 130)
-
-
-def sentences_around(text: str, mentions: Sequence[Offsets], abbreviations: Collection[str]) -> Iterator[tuple[Offsets, Sequence[Offsets]]]:
-    """Each sentence that holds a mention, with its mentions. These must be in order and must not overlap."""
-    first, floor = 0, 0
-    while first < len(mentions):
-        floor = max(floor, mentions[first][0] - _FARTHEST)
-        before = [*_breaks(text, floor, mentions[first][0], abbreviations)]
-        start, last = before[-1] if before else floor, first
-        while True:
-            following = mentions[last + 1][0] if last + 1 < len(mentions) else len(text)
-            limit = min(following, mentions[last][1] + _FARTHEST)
-            end = next(_breaks(text, mentions[last][1] - 1, limit, abbreviations), None)
-            if end is not None or limit < following or last + 1 == len(mentions):
-                break
-            last += 1
-        floor = limit if end is None else end
-        yield (start, start + len(text[start:floor].rstrip())), mentions[first : last + 1]
-        first = last + 1
-
-
-def _breaks(text: str, start: int, end: int, abbreviations: Collection[str]) -> Iterator[int]:
-    """Where sentences start, up to and including `end`."""
-    for found in _BREAK.finditer(text, start, end + 3):  # The pattern looks at up to three characters of the next.
-        at, after = found.span()
-        if after > end:
-            return
-        if text[at] == "\n":
-            line = at - text.rfind("\n", max(0, at - _WRAPPED_LINE.stop), at)
-            wrapped = found.group().count("\n") == 1 and (text[after : after + 1].islower() or line in _WRAPPED_LINE and text[at - 1].islower() and text[text.rfind(" ", 0, at) + 1].islower())
-            if not wrapped:
-                yield after
-        elif "\n\n" in found.group() or not text[after : after + 1].islower() and not _is_abbreviated(text, at, abbreviations):
-            yield after
-
-
-def _is_abbreviated(text: str, stop: int, abbreviations: Collection[str]) -> bool:
-    word = _LAST_WORD.search(text, max(0, stop - 8), stop).group()  # type: ignore[union-attr]
-    return text[stop] == "." and (len(word) == 1 or len(word) == 2 and word.isdigit() or word.lower() in abbreviations)
+_DESCRIBING = frozenset({"firm", "rival", "adjective_ending", "s", NAME, NOUN})
 
 
 @dataclass
@@ -71,12 +23,10 @@ class Sentence:
     """The companies that each place stands for."""
     compounds: set[int]
     """The places whose company is the first part of a compound, as in `Talbau-Chef`."""
+    observers: set[int]
+    """The places of news agencies, rating agencies and the like."""
     _pieces: list[str]
     _places: list[int]
-
-    @cached_property
-    def symbols(self) -> list[str]:
-        return [word.symbol for word in self.words]
 
     def offsets(self, start: int, end: int) -> Offsets:
         bounds = self._bounds
@@ -94,7 +44,7 @@ def read_sentence(text: str, span: Offsets, mentions: Sequence[Offsets], lexicon
     places = [i for i in range(1, len(pieces), 2) if pieces[i] not in SILENT]
     words = [lexicon[pieces[i]] for i in places]
     marks = [i for i, word in enumerate(words) if word.symbol == COMPANY]
-    groups, compounds, removed, lists = {}, set(), 0, _lists(words, marks, lexicon.conjunctions)
+    groups, compounds, removed, lists = {}, set(), 0, _lists(words, marks)
     for members in lists:
         first, last = marks[members[0]] - removed, marks[members[-1]] - removed
         del words[first + 1 : last + 1], places[first + 1 : last + 1]
@@ -103,7 +53,8 @@ def read_sentence(text: str, span: Offsets, mentions: Sequence[Offsets], lexicon
         end = groups[first][-1][1]
         if text[end : end + 1] in DASHES and text[end + 1 : end + 2].isalpha():
             compounds.add(first)
-    return Sentence(span, words, groups, compounds, pieces, places)
+    observers = {place for place, group in groups.items() if not lexicon.observers.isdisjoint(text[slice(*group[0])].lower().split())}
+    return Sentence(span, words, groups, compounds, observers, pieces, places)
 
 
 def _masked(text: str, span: Offsets, mentions: Sequence[Offsets]) -> str:
@@ -112,23 +63,43 @@ def _masked(text: str, span: Offsets, mentions: Sequence[Offsets]) -> str:
     for start, end in mentions:
         parts += text[position:start].replace(COMPANY_MARK, " "), COMPANY_MARK.ljust(end - start, "\u200b")
         position = end
-    masked = "".join([*parts, text[position : span[1]].replace(COMPANY_MARK, " ")]).replace(" - ", " – ")
+    masked = "".join([*parts, text[position : span[1]].replace(COMPANY_MARK, " ")]).replace(" - ", " – ").replace("--", " –")
     return _ASIDE.sub(lambda found: " " * len(found.group()), masked)
 
 
-def _lists(words: Sequence[Word], marks: Sequence[int], conjunctions: Collection[str]) -> list[range]:
+def _lists(words: Sequence[Word], marks: Sequence[int]) -> list[range]:
     """Runs of companies that are listed together, by their numbers. A comma alone does not join two."""
     lists, first = [], 0
     while first < len(marks):
         last, closed = first, False
         while last + 1 < len(marks) and not closed:
-            link = [word.key for word in words[marks[last] + 1 : marks[last + 1]] if not word.article]
-            closed = bool(link) and link[-1] in conjunctions and link[:-1] in ([], [PAUSE] * (last > first))
-            if not closed and link not in ([PAUSE], ["/"]) and marks[last + 1] > marks[last] + 1:
+            place, following = marks[last], marks[last + 1]
+            link = _link(words[place + 1 : following])
+            if link not in ("", "/", PAUSE, "&", ",&" * (last > first)) or _is_bound(words, place, following):
                 break
-            last += 1
-        if last == first + 1 and not closed and words[marks[first] + 1].key == PAUSE:
+            closed, last = "&" in link, last + 1
+        if last == first + 1 and not closed and words[marks[first] + 1].symbol == PAUSE:
             last = first
         lists.append(range(first, last + 1))
         first = last + 1
     return lists
+
+
+def _link(between: Sequence[Word]) -> str:
+    """The symbols between two companies, without what describes the second: `and the carmaker` gives `&`."""
+    symbols = ["&" if CONJUNCTIONS in word.sets else word.symbol for word in between]
+    while len(symbols) > 1:
+        last = between[len(symbols) - 1]
+        if not (ARTICLES in last.sets or "&" in symbols and last.symbol in _DESCRIBING and not last.opens):
+            break
+        symbols.pop()
+    return "".join(symbols)
+
+
+def _is_bound(words: Sequence[Word], left: int, right: int) -> bool:
+    """Whether one of two neighbours belongs to a phrase of its own, as in `A and B parent C` or `A parent B and C`."""
+    for outwards in (words[right + 1 : right + 5], words[max(0, left - 4) : left][::-1]):
+        phrase = list(takewhile(lambda word: word.symbol in _DESCRIBING or word.symbol == PLAIN or BINDING in word.sets, outwards))
+        if any(BINDING in word.sets for word in phrase) and [word.symbol for word in outwards[len(phrase) :][:1]] == [COMPANY]:
+            return True
+    return False

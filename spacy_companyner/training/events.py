@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..events.clues import Outline, role_clues, sense_clues, status_clues
+from ..events.clues import Clues
 from ..events.event import MUTUAL, STATUSES, Event, Offsets
 from ..events.finder import propose, usable_triggers
 from ..events.lexicon import Lexicon, Phrase, Trigger
 from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, OWN_FRAME, ROLES, Classifier, EventModel, scopes
+from ..events.outline import Outline
 from ..events.sentence import read_sentence
 
 _FOLDS = 5
@@ -43,13 +44,13 @@ class _Read(NamedTuple):
     statuses: list[_Row]
 
 
-def fit_events(examples: Sequence[EventExample], data: dict[str, Any], abbreviations: list[str], threshold: float, types: list[str]) -> EventModel:
+def fit_events(examples: Sequence[EventExample], data: dict[str, Any], threshold: float, types: list[str]) -> EventModel:
     """`data` is the language's `events.toml`."""
     lexicon = Lexicon(data)
     read = [_read(example, lexicon) for example in examples]
     roles = _fit(_with_own([row for each in read for row in each.roles]), len(ROLES))
     status = _fit(_with_own([row for each in read for row in each.statuses]), len(STATUSES), 0.5)
-    return EventModel(data, abbreviations, roles, status, _calibrate(read), threshold, types)
+    return EventModel(data, roles, status, _calibrate(read), threshold, types)
 
 
 def _read(example: EventExample, lexicon: Lexicon) -> _Read:
@@ -69,13 +70,13 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
         if sides and (own := [trigger for trigger in read.triggers if trigger.phrase.type == event.type]):
             trigger = min(own, key=lambda each: sum(abs(each.start - place) for place in sides))
             if event.status and trigger not in answers:
-                read.statuses.append(_Row(trigger.phrase, status_clues(outline, trigger), STATUSES.index(event.status)))
+                read.statuses.append(_Row(trigger.phrase, Clues(outline, trigger).of_status(), STATUSES.index(event.status)))
             answers[trigger] |= sides
     for trigger in read.triggers:
-        kind, given = trigger.phrase.type, answers.get(trigger, {})
-        for place in outline.near(trigger):
+        kind, given, seen = trigger.phrase.type, answers.get(trigger, {}), Clues(outline, trigger)
+        for place in seen.places():
             if place in given or kind in example.judged and (given or (kind, place) not in involved):
-                clues = sense_clues(outline, trigger) + role_clues(outline, trigger, place)
+                clues = seen.of_sense() + seen.of_role(place)
                 read.roles.append(_Row(trigger.phrase, [*clues, f"source={example.source}"], given.get(place, NO_ROLE)))
     return read
 
@@ -122,5 +123,5 @@ def _outcomes(read: _Read, roles: Classifier) -> Iterator[tuple[dict[str, float]
     true |= {(kind, other, company) for kind, company, other in true if kind in MUTUAL}
     for trigger in read.triggers:
         if (kind := trigger.phrase.type) in read.example.judged:
-            for pairs, signs in propose(read.outline, trigger, roles):
+            for pairs, signs in propose(Clues(read.outline, trigger), roles):
                 yield signs, (kind, *pairs[0]) in true

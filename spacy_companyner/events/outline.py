@@ -1,0 +1,96 @@
+"""A sentence cut into phrases by its word classes, in place of a parse.
+
+The outline has one symbol for each noun phrase and for each word that gives the sentence its structure. Adverbs, dates
+and sums drop out with their prepositions. The outline between two words is much like their path in a parse tree.
+"""
+
+from bisect import bisect_left, bisect_right
+
+from .lexicon import COMPANY, NAME, NOUN, NUMBER, PAUSE, PLAIN, PREPOSITIONS, STOP
+from .sentence import Sentence
+
+EDGE, THING = "|", "n"
+_DETERMINERS = frozenset({"the", "its", "his", "der", "den", "des"})
+_HEADS = frozenset({COMPANY, "firm", "analyst", "boss", "staff", "stock", "state"})
+_CIRCUMSTANCES = frozenset({NUMBER, "money", "percent", "time"})
+_ADVERBS = frozenset({"adverb", "adverb_ending"})
+NOMINAL = _DETERMINERS | _HEADS | _CIRCUMSTANCES | {NAME, NOUN, PLAIN, "rival", "new", "former", "adjective_ending"}
+NOUN_PHRASES = _HEADS | {THING, NAME, "it", "he"}
+_OPEN_CLAUSES = frozenset({PAUSE, STOP, "when", "that", "which", "said"})
+
+
+class Outline:
+    def __init__(self, sentence: Sentence) -> None:
+        self.sentence = sentence
+        self.symbols = [*[word.symbol for word in sentence.words], EDGE, EDGE]  # -1 is then an edge too.
+        self.companies = list(sentence.groups)
+        self.places: list[int] = []
+        """Where the head of each phrase stands among the words."""
+        self.phrases: list[str] = []
+        self._cut()
+        self.phrases += EDGE, EDGE
+
+    def between(self, start: int, end: int) -> list[str]:
+        return self.phrases[bisect_left(self.places, start) : bisect_left(self.places, end)]
+
+    def before(self, place: int) -> tuple[str, str]:
+        """The two phrases before a word, the nearer first."""
+        i = bisect_left(self.places, place)
+        return self.phrases[i - 1], self.phrases[i - 2]
+
+    def after(self, place: int) -> tuple[str, str]:
+        """The two phrases from a word on."""
+        i = bisect_left(self.places, place)
+        return self.phrases[i], self.phrases[i + 1]
+
+    def clause(self, place: int, farthest: int) -> range:
+        """The words between the commas on either side."""
+        start, end, symbols = place, place, self.symbols
+        while start > max(0, place - farthest) and symbols[start - 1] not in (PAUSE, STOP):
+            start -= 1
+        while end < place + farthest and symbols[end] not in (PAUSE, STOP, EDGE):
+            end += 1
+        return range(start, end)
+
+    def subjects(self, place: int, farthest: int) -> list[int]:
+        """The heads of the first free noun phrase in each clause up to a word, the nearest first."""
+        found, wanted, words = [], True, self.sentence.words
+        for i in range(bisect_left(self.places, place - farthest), bisect_right(self.places, place)):
+            if self.phrases[i] in _OPEN_CLAUSES:
+                wanted = True
+            elif wanted and self.phrases[i] in NOUN_PHRASES:
+                governed = i > 0 and (PREPOSITIONS in words[self.places[i - 1]].sets or self.phrases[i - 1] == "like")
+                if not governed:
+                    found.append(self.places[i])
+                    wanted = False
+        return found[::-1]
+
+    def _cut(self) -> None:
+        head, kind = -1, ""
+        for i, symbol in enumerate(self.symbols[:-1]):
+            if kind and (symbol not in NOMINAL or symbol in _DETERMINERS or kind == COMPANY) and symbol not in _ADVERBS:
+                self._close(head, kind)
+                kind = ""
+            if symbol in NOMINAL:
+                head, kind = _grown(head, kind, i, symbol)
+            elif symbol not in _ADVERBS and symbol != EDGE:
+                self.places.append(i)
+                self.phrases.append(symbol)
+
+    def _close(self, head: int, kind: str) -> None:
+        if kind in NOUN_PHRASES:
+            self.places.append(head)
+            self.phrases.append(kind)
+        elif kind == NUMBER and self.places and PREPOSITIONS in self.sentence.words[self.places[-1]].sets:
+            del self.places[-1], self.phrases[-1]
+
+
+def _grown(head: int, kind: str, place: int, symbol: str) -> tuple[int, str]:
+    """The head and kind of a noun phrase with one more word. A word of a known class outranks others."""
+    if symbol in _HEADS:
+        return place, symbol
+    if symbol in _CIRCUMSTANCES:
+        return (head, kind) if kind in NOUN_PHRASES else (place, NUMBER)
+    if kind in _HEADS:
+        return head, kind
+    return place, NAME if symbol == NAME else THING if symbol in (NOUN, PLAIN, "rival") else kind or symbol
