@@ -46,10 +46,14 @@ def public(lang: str, mirror: str) -> Iterator[EventExample]:
     texts = {checksum(text): text for corpus in corpora for text in READERS[corpus](fetch(corpus, mirror))}
     for row in rows:
         if row["text"] not in texts:
-            raise CompanyNerError(f"{row['corpus']} has no text with the checksum {row['text']}. Has its reader changed?")
-        (start, end), *mentions = [(int(a), int(b)) for a, b in re.findall(r"(\d+)-(\d+)", f"{row['sentence']} {row['companies']}")]
+            raise CompanyNerError(
+                f"{row['corpus']} has no text with the checksum {row['text']}. Has its reader changed?"
+            )
+        (start, end), *mentions = [
+            (int(a), int(b)) for a, b in re.findall(r"(\d+)-(\d+)", f"{row['sentence']} {row['companies']}")
+        ]
         named = dict(zip(ascii_uppercase, mentions, strict=False))
-        yield labelled(texts[row["text"]][start:end], mentions, named, row["events"], "", row["corpus"])
+        yield labelled(texts[row["text"]][start:end], mentions, named, row["events"])
 
 
 def _passages(files: list[Path], key: str) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""What the four components have in common: batching, saving, pickling and scoring."""
+"""What the components have in common: batching, saving, pickling and scoring."""
 
 import json
 import threading

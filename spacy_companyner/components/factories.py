@@ -8,6 +8,7 @@ from .. import __version__, papers  # noqa: F401  (a config may name the papers'
 from ..formats.lists import knowledge  # noqa: F401  (registers the function that training configs name)
 from ..rules.evidence import Priming
 from .base import Component
+from .events import CompanyEvents
 from .filter import CompanyFilter
 from .gazetteer import CompanyGazetteer
 from .ner import CompanyNER
@@ -134,6 +135,13 @@ def make_filter(
     return _joined(
         nlp, CompanyFilter(str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), filters)
     )
+
+
+@Language.factory(
+    "company_events", default_config={"threshold": None, "types": None}, assigns=["doc.spans", "doc._.company_events"]
+)
+def make_events(nlp: Language, name: str, threshold: float | None, types: list[str] | None) -> CompanyEvents:
+    return _joined(nlp, CompanyEvents(str(nlp.lang), name, Output(), threshold, types))
 
 
 def _joined(nlp: Language, component: C) -> C:

@@ -1,13 +1,15 @@
 """What the model sees of a trigger and of the companies around it."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from .lexicon import COMPANY, NAME, PAUSE, Trigger
+from .lexicon import COMPANY, NAME, PAUSE, STOP, Trigger
 from .outline import NOMINAL, THING, Outline
 
 FARTHEST = 40
 """How many words a company may stand from its trigger. This also keeps the work linear."""
+_LONGEST_PATH = 7
+_VERBS = frozenset({"be", "become", "have", "will", "may", "said", "verb", "verb_ending", "past_ending"})
 _DISTANCES = (0, 1, 2, 4, 7, 12, 20)
 
 
@@ -18,7 +20,11 @@ class Clues:
         self._before, self._after = outline.before(trigger.start), outline.after(trigger.end)
         self._subjects = outline.subjects(trigger.start - 1, FARTHEST)
         self._subject = self._kind(self._subjects[0]) if self._subjects else ""
-        passive = self._before[0] == "be" or self._after[0] == "by" or "become" in outline.symbols[self._clause.start : self._clause.stop]
+        passive = (
+            self._before[0] == "be"
+            or self._after[0] == "by"
+            or "become" in outline.symbols[self._clause.start : self._clause.stop]
+        )
         self._voice = "passive" if passive else "active"
 
     def places(self) -> list[int]:
@@ -61,15 +67,17 @@ class Clues:
         short = _without_insertions(path)
         bare = [each for each in short if each not in (THING, NAME, "firm")]
         (left, further_left), (right, further_right) = outline.before(place), outline.after(place + 1)
-        hyphen = "-" * (place in outline.sentence.compounds)
+        hyphen = "-" * (place + 1 in outline.sentence.hyphenated)
         voice, others = side + self._voice, min(path.count(COMPANY), 2)
         rank = self._subjects.index(place) if place in self._subjects else None
         clues = [
             voice,
             f"observer={place in outline.sentence.observers}",
             f"{side}phrase={phrase.name}",
-            f"{side}distance={bisect_left(_DISTANCES, gap[1] - gap[0])}",
-            f"{side}length={min(len(bare), 7)}",
+            *[f"{side}within {words} words" for words in _DISTANCES if gap[1] - gap[0] <= words],
+            *[f"{side}within {length} phrases" for length in range(len(bare), _LONGEST_PATH)],
+            f"{voice} article={outline.articles[place]} others={others}",
+            f"{side}verbs={min(len([each for each in short if each in _VERBS]), 3)}",
             f"{side}commas={min(path.count(PAUSE), 3)}",
             f"{voice} others={others}",
             f"{voice} subject={rank} {self._subject}",
@@ -103,6 +111,18 @@ class Clues:
             path = outline.between(place + 1, partner) if place < partner else outline.between(partner + 1, place)
             clues.append(f"partner {place < partner} {_ends(path)}")
         return clues
+
+    def of_doubt(self, shape: str, places: Collection[int]) -> list[str]:
+        """What speaks against an event with the companies at these places, however well their roles fit."""
+        outline, start = self.outline, self.trigger.start
+        path = outline.between(min(start, *places), max(start, *places))
+        doubts = {
+            "observer": not outline.sentence.observers.isdisjoint(places),
+            "stop": STOP in path,
+            "more companies": shape.endswith("alone") and len(outline.companies) > 1,
+            "unknown name": shape.endswith("alone") and NAME in (*self._before, *self._after),
+        }
+        return [name for name, holds in doubts.items() if holds]
 
     def of_status(self) -> list[str]:
         words, (phrase, start, end, _) = self.outline.sentence.words, self.trigger

@@ -1,6 +1,7 @@
 """The record of an event, and its types."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 Offsets = tuple[int, int]
 
@@ -22,3 +23,11 @@ class Event(NamedTuple):
     other: Offsets | None
     trigger: Offsets | None = None
     sentence: Offsets | None = None
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> "Event":
+        """From `_asdict`, after JSON or MessagePack."""
+        fields: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
+        }
+        return cls(**fields)

@@ -4,12 +4,15 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ..errors import CompanyNerError
+from ..text.mention import Mention
 from .bounds import Sentences
 from .clues import Clues
 from .event import MUTUAL, ONE_SIDE_IS_ENOUGH, STATUSES, Event, Offsets
 from .lexicon import Lexicon, Trigger
 from .model import AS_BOTH, AS_COMPANY, AS_OTHER, Classifier, EventModel
 from .outline import Outline
+from .own_types import OwnTypes
 from .sentence import Sentence, read_sentence
 
 _LEAST_CHANCE = 0.15
@@ -18,27 +21,46 @@ _FEW = 3
 """When both sides are lists, so many of the shorter one are paired with the longer: more would be quadratic."""
 
 
+Pairs = list[tuple[Offsets | None, Offsets | None]]
+
+
 class Proposal(NamedTuple):
     """Companies in the roles of a trigger, and the signs from which the confidence comes."""
 
-    pairs: list[tuple[Offsets | None, Offsets | None]]
+    pairs: Pairs
     signs: dict[str, float]
 
 
 class EventFinder:
-    def __init__(self, model: EventModel, lexicon: Lexicon, types: Collection[str], threshold: float) -> None:
+    def __init__(
+        self, model: EventModel, own: OwnTypes, types: Collection[str] | None = None, threshold: float | None = None
+    ) -> None:
+        known = [*model.lexicon["triggers"], *(kind for section in own.values() for kind in section)]
+        if unknown := [kind for kind in types or () if kind not in known]:
+            raise CompanyNerError(
+                f"There is no type of event {unknown[0]!r}. Choose from {', '.join(dict.fromkeys(known))}."
+            )
         self._model = model
-        self._lexicon = lexicon
+        self._lexicon = Lexicon(model.lexicon, own)
         self._sentences = Sentences(model.lexicon)
-        self._types = frozenset(types)
-        self._threshold = threshold
+        self._types = frozenset(types or self.usual_types(model, own))
+        self._threshold = model.threshold if threshold is None else threshold
 
-    def find(self, text: str, companies: Mapping[Offsets, str]) -> list[Event]:
-        """`companies` has the mentions in order, each with a name that is the same for the same company."""
-        events = []
-        for span, mentions in self._sentences.around(text, list(companies)):
-            sentence = read_sentence(text, span, mentions, self._lexicon)
-            if triggers := [each for each in usable_triggers(sentence, self._lexicon) if each.phrase.type in self._types]:
+    @staticmethod
+    def usual_types(model: EventModel, own: OwnTypes) -> list[str]:
+        return list(dict.fromkeys([*model.types, *(kind for section in own.values() for kind in section)]))
+
+    def find(self, text: str, mentions: Sequence[Mention]) -> list[Event]:
+        """`mentions` are the text's companies, in order. Of two that overlap, the first counts."""
+        events, companies, end = [], {}, 0
+        for mention in mentions:
+            if mention.start >= end:
+                companies[mention.start, mention.end], end = mention.company, mention.end
+        for span, named in self._sentences.around(text, list(companies)):
+            sentence = read_sentence(text, span, named, self._lexicon)
+            if triggers := [
+                each for each in usable_triggers(sentence, self._lexicon) if each.phrase.type in self._types
+            ]:
                 events += _distinct(list(self._events(Outline(sentence), triggers)), companies)
         return events
 
@@ -51,7 +73,9 @@ class EventFinder:
                 if (confidence := round(1 / (1 + math.exp(-odds)), 3)) >= self._threshold:
                     chances = model.status.probabilities(trigger.phrase, clues.of_status())
                     status, words = STATUSES[chances.index(max(chances))], sentence.offsets(trigger.start, trigger.end)
-                    yield from (Event(trigger.phrase.type, status, confidence, *pair, words, sentence.span) for pair in pairs)
+                    yield from (
+                        Event(trigger.phrase.type, status, confidence, *pair, words, sentence.span) for pair in pairs
+                    )
 
 
 def usable_triggers(sentence: Sentence, lexicon: Lexicon) -> list[Trigger]:
@@ -69,38 +93,34 @@ def propose(clues: Clues, roles: Classifier) -> Iterator[Proposal]:
         {place: each[role] for place, each in chances.items() if each[role] >= _LEAST_CHANCE}
         for role in (AS_COMPANY, AS_OTHER, AS_BOTH)
     )
+
+    def proposal(shape: str, pairs: Pairs, taking_part: Mapping[int, float], best: float = 0) -> Proposal:
+        odds = _logit(min(taking_part.values()))
+        signs = {"bias": 1, shape: 1, "odds": odds, "behind the best": _logit(best) - odds if best else 0}
+        return Proposal(pairs, signs | dict.fromkeys(clues.of_doubt(shape, taking_part), 1))
+
     if not phrase.tie:
         for place, chance in companies.items():
-            yield Proposal([(each, None) for each in groups[place]], _signs("event", chance, max(companies.values())))
+            yield proposal("event", [(each, None) for each in groups[place]], {place: chance}, max(companies.values()))
         return
-    for company, other in _pairs(companies, others):
-        chance = companies[company], others[other]
-        yield Proposal(_crossed(groups[company], groups[other]), _signs("tie", min(chance), max(chance)))
+    pairs = [(company, other) for company in companies for other in others if company != other]
+    if pairs:
+        company, other = max(pairs, key=lambda pair: companies[pair[0]] * others[pair[1]])
+        yield proposal("tie", _crossed(groups[company], groups[other]), {company: companies[company], other: others[other]})
     for place, chance in both.items():
         if phrase.type in MUTUAL and len(groups[place]) > 1:
-            yield Proposal(_crossed(groups[place][:1], groups[place][1:]), _signs("list", chance, chance))
-    if phrase.type in ONE_SIDE_IS_ENOUGH:
-        for place in companies if not others.keys() - companies.keys() else ():
-            yield Proposal([(each, None) for each in groups[place]], _signs("company alone", companies[place], companies[place]))
-        for place in others if not companies.keys() - others.keys() else ():
-            yield Proposal([(None, each) for each in groups[place]], _signs("other alone", others[place], others[place]))
+            yield proposal("list", _crossed(groups[place][:1], groups[place][1:]), {place: chance})
+    if phrase.type in ONE_SIDE_IS_ENOUGH and not pairs:
+        for place, chance in companies.items():
+            yield proposal("company alone", [(each, None) for each in groups[place]], {place: chance})
+        for place, chance in others.items():
+            yield proposal("other alone", [(None, each) for each in groups[place]], {place: chance})
 
 
-def _pairs(companies: Mapping[int, float], others: Mapping[int, float]) -> list[tuple[int, int]]:
-    """The likeliest pair, and each further company with the one that it would face in that pair."""
-    pairs = [(company, other) for company in companies for other in others if company != other]
-    best = max(pairs, key=lambda pair: companies[pair[0]] * others[pair[1]], default=None)
-    return [pair for pair in pairs if best and (pair[0] == best[0] or pair[1] == best[1])]
-
-
-def _crossed(companies: Sequence[Offsets], others: Sequence[Offsets]) -> list[tuple[Offsets | None, Offsets | None]]:
+def _crossed(companies: Sequence[Offsets], others: Sequence[Offsets]) -> Pairs:
     if len(companies) < len(others):
         return [(company, other) for company in companies[:_FEW] for other in others]
     return [(company, other) for company in companies for other in others[:_FEW]]
-
-
-def _signs(shape: str, weaker: float, stronger: float) -> dict[str, float]:
-    return {"bias": 1, shape: 1, "weaker": _logit(weaker), "lead": _logit(stronger) - _logit(weaker)}
 
 
 def _logit(chance: float) -> float:

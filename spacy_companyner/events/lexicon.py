@@ -16,6 +16,8 @@ COMPANY_MARK = "\ue000"
 COMPANY, NAME, NOUN, PLAIN, NUMBER, PAUSE, STOP = "C", "X", "N", "w", "0", ",", ":"
 _MARKS = {COMPANY_MARK: COMPANY, "/": "/", "&": "&"} | dict.fromkeys(",–—()", PAUSE) | dict.fromkeys(".!?:;…|•*", STOP)
 SILENT = (QUOTES | APOSTROPHES | DASHES | {"#", "@"}) - _MARKS.keys()
+OWN_FRAME = "own"
+"""The frame of a user's triggers. Its weights are learned on all types with their names hidden."""
 _NAMED_SETS = ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING = "articles", "conjunctions", "prepositions", "binding"
 _MOST_CACHED = 100_000  # About 20 MB.
 
@@ -84,10 +86,10 @@ class Patterns(Generic[T]):
 class Lexicon(dict[str, Word]):
     """What is known of each written word, worked out when it is first seen. `data` is an `events.toml`."""
 
-    def __init__(self, data: Mapping[str, Any], own_ties: Iterable[str] = ()) -> None:
+    def __init__(self, data: Mapping[str, Any], own: Mapping[str, Mapping[str, Sequence[str]]] | None = None) -> None:
         self._reach: int = data["reach"]
         self._capital = NOUN if data["capitalises_nouns"] else NAME
-        self._sets = {name: words.split() for name, words in data["words"].items()} 
+        self._sets = {name: words.split() for name, words in data["words"].items()}
         self._sets |= {"number": [NUMBER], "company": [COMPANY_MARK]}
         self._named = Patterns((word, name) for name in _NAMED_SETS for word in self._sets[name])
         self.observers = frozenset(self._sets["observers"])
@@ -98,9 +100,15 @@ class Lexicon(dict[str, Word]):
         for kind, frames in data["triggers"].items():
             for frame, phrases in frames.items():
                 for phrase in phrases:
-                    self._add(kind, frame, kind in TIES or kind in own_ties, phrase)
+                    self._add(kind, frame, kind in TIES, phrase)
+        for section, types in (own or {}).items():
+            for kind, phrases in types.items():
+                for phrase in phrases:
+                    self._add(kind, OWN_FRAME, section == "ties", phrase)
         self._slots = Patterns((word, n) for slot, n in self._slot_numbers.items() for word in self._choices(slot))
-        self._symbols = Patterns([*((word, word) for word in self._sets["small"] + self._sets[PREPOSITIONS]), *_by_class(data["grammar"])])
+        self._symbols = Patterns(
+            [*((word, word) for word in self._sets["small"] + self._sets[PREPOSITIONS]), *_by_class(data["grammar"])]
+        )
         self._cues = Patterns(_by_class(data["cues"]))
 
     def __missing__(self, written: str) -> Word:
@@ -110,7 +118,9 @@ class Lexicon(dict[str, Word]):
         slots = self._slots.values(key)
         opens = tuple([phrase for slot in dict.fromkeys(slots) for phrase in self._opening.get(slot, ())])
         cue = next(iter(self._cues.values(key)), "")
-        self[written] = word = Word(key, self._symbol(written, key), cue, frozenset(self._named.values(key)), frozenset(slots), opens)
+        self[written] = word = Word(
+            key, self._symbol(written, key), cue, frozenset(self._named.values(key)), frozenset(slots), opens
+        )
         return word
 
     def triggers(self, words: Sequence[Word]) -> list[Trigger]:
@@ -119,7 +129,7 @@ class Lexicon(dict[str, Word]):
         idioms = {i for each in found if not each.phrase.type for i in range(each.start, each.end)}
         longest: dict[tuple[int, str], Trigger] = {}
         for trigger in sorted(found, key=lambda each: each.start - each.end - len(each.phrase.nearby)):
-            if trigger.start not in idioms and trigger.partner not in idioms:
+            if trigger.phrase.frame == OWN_FRAME or idioms.isdisjoint((trigger.start, trigger.partner)):
                 longest.setdefault((trigger.start, trigger.phrase.type), trigger)
         return list(longest.values())
 

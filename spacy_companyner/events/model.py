@@ -6,12 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..storage import pack, unpack
-from .lexicon import Phrase
+from .lexicon import OWN_FRAME, Phrase
 
 ROLES = NO_ROLE, AS_COMPANY, AS_OTHER, AS_BOTH = range(4)
 """A list has both roles in `A and B merge`."""
-OWN_FRAME = "own"
-"""The frame of a user's triggers. Its weights are learned on all types with their names hidden."""
 
 Weights = dict[str, Sequence[float]]
 
@@ -43,7 +41,9 @@ class Classifier:
             summed: Weights = {}
             for scope in scopes(phrase):
                 table = self.tables.get(scope, {})
-                shared = {clue: [*map(sum, zip(summed[clue], table[clue], strict=True))] for clue in summed.keys() & table}
+                shared = {
+                    clue: [*map(sum, zip(summed[clue], table[clue], strict=True))] for clue in summed.keys() & table
+                }
                 summed = summed | table | shared
             self._summed[key] = summed
         return self._summed[key]
@@ -60,7 +60,9 @@ class EventModel:
     """Those that are on by default."""
 
     def to_bytes(self) -> bytes:
-        classifiers = {name: [each.tables, each.classes] for name, each in (("roles", self.roles), ("status", self.status))}
+        classifiers = {
+            name: [each.tables, each.classes] for name, each in (("roles", self.roles), ("status", self.status))
+        }
         return pack("event model", vars(self) | classifiers)
 
     @classmethod

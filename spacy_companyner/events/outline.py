@@ -13,6 +13,8 @@ EDGE, THING = "|", "n"
 _DETERMINERS = frozenset({"the", "its", "his", "der", "den", "des"})
 _HEADS = frozenset({COMPANY, "firm", "analyst", "boss", "staff", "stock", "state"})
 _CIRCUMSTANCES = frozenset({NUMBER, "money", "percent", "time"})
+_GENITIVE = "des"
+_PARTICIPLES = frozenset({"past_ending", "ing_ending", "plural_ending"})
 _ADVERBS = frozenset({"adverb", "adverb_ending"})
 NOMINAL = _DETERMINERS | _HEADS | _CIRCUMSTANCES | {NAME, NOUN, PLAIN, "rival", "new", "former", "adjective_ending"}
 NOUN_PHRASES = _HEADS | {THING, NAME, "it", "he"}
@@ -27,6 +29,9 @@ class Outline:
         self.places: list[int] = []
         """Where the head of each phrase stands among the words."""
         self.phrases: list[str] = []
+        self.articles: dict[int, str] = {}
+        """The class of the article before each head, which in German tells its case."""
+        self._article = ""
         self._cut()
         self.phrases += EDGE, EDGE
 
@@ -59,30 +64,43 @@ class Outline:
             if self.phrases[i] in _OPEN_CLAUSES:
                 wanted = True
             elif wanted and self.phrases[i] in NOUN_PHRASES:
-                governed = i > 0 and (PREPOSITIONS in words[self.places[i - 1]].sets or self.phrases[i - 1] == "like")
+                governed = i > 0 and (PREPOSITIONS in words[self.places[i - 1]].sets or self.phrases[i - 1] in ("like", _GENITIVE))
                 if not governed:
                     found.append(self.places[i])
                     wanted = False
         return found[::-1]
 
     def _cut(self) -> None:
-        head, kind = -1, ""
-        for i, symbol in enumerate(self.symbols[:-1]):
-            if kind and (symbol not in NOMINAL or symbol in _DETERMINERS or kind == COMPANY) and symbol not in _ADVERBS:
+        head, kind, symbols = -1, "", self.symbols
+        for i, symbol in enumerate(symbols[:-1]):
+            if symbol in _ADVERBS:
+                continue
+            if symbol in _PARTICIPLES and (kind in _DETERMINERS or i in self.sentence.hyphenated):
+                symbol = PLAIN
+            if kind and (symbol not in NOMINAL or symbol in _DETERMINERS or kind == COMPANY):
                 self._close(head, kind)
+            if symbol in _DETERMINERS:
+                if symbol == _GENITIVE or symbol == "der" and kind in (THING, NAME, "firm", "boss", "staff", "stock"):
+                    self._add(i, _GENITIVE)
+                head, kind, self._article = i, symbol, symbol
+            elif symbol in NOMINAL:
+                head, kind = _grown(head, "" if kind == COMPANY else kind, i, symbol)
+            else:
                 kind = ""
-            if symbol in NOMINAL:
-                head, kind = _grown(head, kind, i, symbol)
-            elif symbol not in _ADVERBS and symbol != EDGE:
-                self.places.append(i)
-                self.phrases.append(symbol)
+                if symbol != EDGE:
+                    self._add(i, symbol)
 
     def _close(self, head: int, kind: str) -> None:
         if kind in NOUN_PHRASES:
-            self.places.append(head)
-            self.phrases.append(kind)
+            self._add(head, kind)
+            self.articles[head] = self._article
         elif kind == NUMBER and self.places and PREPOSITIONS in self.sentence.words[self.places[-1]].sets:
             del self.places[-1], self.phrases[-1]
+        self._article = ""
+
+    def _add(self, place: int, phrase: str) -> None:
+        self.places.append(place)
+        self.phrases.append(phrase)
 
 
 def _grown(head: int, kind: str, place: int, symbol: str) -> tuple[int, str]:
@@ -91,6 +109,8 @@ def _grown(head: int, kind: str, place: int, symbol: str) -> tuple[int, str]:
         return place, symbol
     if symbol in _CIRCUMSTANCES:
         return (head, kind) if kind in NOUN_PHRASES else (place, NUMBER)
+    if kind == "firm" and symbol in (NAME, NOUN):
+        return place, NAME
     if kind in _HEADS:
         return head, kind
     return place, NAME if symbol == NAME else THING if symbol in (NOUN, PLAIN, "rival") else kind or symbol

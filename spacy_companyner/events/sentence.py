@@ -1,14 +1,27 @@
 """A sentence as a row of words in which a company, or a list of companies, is one word."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, takewhile
 
 from ..text.words import DASHES, split
 from .event import Offsets
-from .lexicon import ARTICLES, BINDING, COMPANY, COMPANY_MARK, CONJUNCTIONS, NAME, NOUN, PAUSE, PLAIN, SILENT, Lexicon, Word
+from .lexicon import (
+    ARTICLES,
+    BINDING,
+    COMPANY,
+    COMPANY_MARK,
+    CONJUNCTIONS,
+    NAME,
+    NOUN,
+    PAUSE,
+    PLAIN,
+    SILENT,
+    Lexicon,
+    Word,
+)
 
 _ASIDE = re.compile(r"\([^\s()]{1,30}(?: [^\s()]{1,30})?\)")
 """Brackets around a word or two hold a ticker, a short name or a sum."""
@@ -21,12 +34,16 @@ class Sentence:
     words: list[Word]
     groups: dict[int, list[Offsets]]
     """The companies that each place stands for."""
-    compounds: set[int]
-    """The places whose company is the first part of a compound, as in `Talbau-Chef`."""
     observers: set[int]
     """The places of news agencies, rating agencies and the like."""
     _pieces: list[str]
     _places: list[int]
+
+    @cached_property
+    def hyphenated(self) -> set[int]:
+        """The places of the later parts of compounds, as in `Talbau-Chef`."""
+        pieces = self._pieces
+        return {i for i, at in enumerate(self._places) if not pieces[at - 1] and pieces[at - 2] in DASHES}
 
     def offsets(self, start: int, end: int) -> Offsets:
         bounds = self._bounds
@@ -44,17 +61,18 @@ def read_sentence(text: str, span: Offsets, mentions: Sequence[Offsets], lexicon
     places = [i for i in range(1, len(pieces), 2) if pieces[i] not in SILENT]
     words = [lexicon[pieces[i]] for i in places]
     marks = [i for i, word in enumerate(words) if word.symbol == COMPANY]
-    groups, compounds, removed, lists = {}, set(), 0, _lists(words, marks)
+    groups, removed, lists = {}, 0, _lists(words, marks)
     for members in lists:
         first, last = marks[members[0]] - removed, marks[members[-1]] - removed
         del words[first + 1 : last + 1], places[first + 1 : last + 1]
         removed += last - first
         groups[first] = [named[i] for i in members]
-        end = groups[first][-1][1]
-        if text[end : end + 1] in DASHES and text[end + 1 : end + 2].isalpha():
-            compounds.add(first)
-    observers = {place for place, group in groups.items() if not lexicon.observers.isdisjoint(text[slice(*group[0])].lower().split())}
-    return Sentence(span, words, groups, compounds, observers, pieces, places)
+    observers = {
+        place
+        for place, group in groups.items()
+        if not lexicon.observers.isdisjoint(text[slice(*group[0])].lower().split())
+    }
+    return Sentence(span, words, groups, observers, pieces, places)
 
 
 def _masked(text: str, span: Offsets, mentions: Sequence[Offsets]) -> str:
@@ -63,7 +81,9 @@ def _masked(text: str, span: Offsets, mentions: Sequence[Offsets]) -> str:
     for start, end in mentions:
         parts += text[position:start].replace(COMPANY_MARK, " "), COMPANY_MARK.ljust(end - start, "\u200b")
         position = end
-    masked = "".join([*parts, text[position : span[1]].replace(COMPANY_MARK, " ")]).replace(" - ", " – ").replace("--", " –")
+    masked = (
+        "".join([*parts, text[position : span[1]].replace(COMPANY_MARK, " ")]).replace(" - ", " – ").replace("--", " –")
+    )
     return _ASIDE.sub(lambda found: " " * len(found.group()), masked)
 
 
@@ -99,7 +119,11 @@ def _link(between: Sequence[Word]) -> str:
 def _is_bound(words: Sequence[Word], left: int, right: int) -> bool:
     """Whether one of two neighbours belongs to a phrase of its own, as in `A and B parent C` or `A parent B and C`."""
     for outwards in (words[right + 1 : right + 5], words[max(0, left - 4) : left][::-1]):
-        phrase = list(takewhile(lambda word: word.symbol in _DESCRIBING or word.symbol == PLAIN or BINDING in word.sets, outwards))
-        if any(BINDING in word.sets for word in phrase) and [word.symbol for word in outwards[len(phrase) :][:1]] == [COMPANY]:
+        phrase = list(
+            takewhile(lambda word: word.symbol in _DESCRIBING or word.symbol == PLAIN or BINDING in word.sets, outwards)
+        )
+        if any(BINDING in word.sets for word in phrase) and [word.symbol for word in outwards[len(phrase) :][:1]] == [
+            COMPANY
+        ]:
             return True
     return False

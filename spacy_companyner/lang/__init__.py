@@ -62,6 +62,11 @@ def profile_for(lang: str) -> Profile:
     return load_profile(_HERE / lang if (_HERE / lang / _FILE).is_file() else None)
 
 
+def event_data(lang: str) -> dict[str, Any]:
+    """Trigger phrases and word classes. A model of events carries its own copy."""
+    return _read(_HERE / lang / "events.toml")
+
+
 @cache
 def _shared() -> dict[str, Any]:
     return _read(_HERE / "shared.toml")

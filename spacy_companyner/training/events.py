@@ -1,6 +1,6 @@
 """Fits the model of events to labelled sentences."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -9,25 +9,24 @@ import numpy as np
 from ..events.clues import Clues
 from ..events.event import MUTUAL, STATUSES, Event, Offsets
 from ..events.finder import propose, usable_triggers
-from ..events.lexicon import Lexicon, Phrase, Trigger
-from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, OWN_FRAME, ROLES, Classifier, EventModel, scopes
+from ..events.lexicon import OWN_FRAME, Lexicon, Phrase, Trigger
+from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, ROLES, Classifier, EventModel, scopes
 from ..events.outline import Outline
 from ..events.sentence import read_sentence
 
 _FOLDS = 5
-_STRENGTH = 0.1
-_SMALLEST_WEIGHT = 0.005
+_STRENGTH = 0.04
+_SMALLEST_WEIGHT = 0.02
 
 
 class EventExample(NamedTuple):
-    """A labelled sentence. An event's status is empty where its corpus gives none."""
+    """A labelled sentence."""
 
     text: str
     mentions: Sequence[Offsets]
     events: Sequence[Event]
     judged: Collection[str]
     """The types of which every event is labelled. Of the others, only labelled events teach anything."""
-    source: str = "written"
 
 
 class _Row(NamedTuple):
@@ -44,7 +43,9 @@ class _Read(NamedTuple):
     statuses: list[_Row]
 
 
-def fit_events(examples: Sequence[EventExample], data: dict[str, Any], threshold: float, types: list[str]) -> EventModel:
+def fit_events(
+    examples: Sequence[EventExample], data: dict[str, Any], threshold: float, types: list[str]
+) -> EventModel:
     """`data` is the language's `events.toml`."""
     lexicon = Lexicon(data)
     read = [_read(example, lexicon) for example in examples]
@@ -60,7 +61,11 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
     answers: dict[Trigger, dict[int, int]] = defaultdict(dict)
     involved = set()
     for event in example.events:
-        sides = {places[side]: role for side, role in ((event.company, AS_COMPANY), (event.other, AS_OTHER)) if side in places}
+        sides = {
+            places[side]: role
+            for side, role in ((event.company, AS_COMPANY), (event.other, AS_OTHER))
+            if side in places
+        }
         if event.company and event.other and len(sides) == 1:
             if event.type not in MUTUAL or not {event.company, event.other} <= places.keys():
                 continue
@@ -69,15 +74,17 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
         # Labels name no trigger, so an event is given to the nearest of its type.
         if sides and (own := [trigger for trigger in read.triggers if trigger.phrase.type == event.type]):
             trigger = min(own, key=lambda each: sum(abs(each.start - place) for place in sides))
-            if event.status and trigger not in answers:
-                read.statuses.append(_Row(trigger.phrase, Clues(outline, trigger).of_status(), STATUSES.index(event.status)))
+            if trigger not in answers:
+                read.statuses.append(
+                    _Row(trigger.phrase, Clues(outline, trigger).of_status(), STATUSES.index(event.status))
+                )
             answers[trigger] |= sides
     for trigger in read.triggers:
         kind, given, seen = trigger.phrase.type, answers.get(trigger, {}), Clues(outline, trigger)
         for place in seen.places():
             if place in given or kind in example.judged and (given or (kind, place) not in involved):
                 clues = seen.of_sense() + seen.of_role(place)
-                read.roles.append(_Row(trigger.phrase, [*clues, f"source={example.source}"], given.get(place, NO_ROLE)))
+                read.roles.append(_Row(trigger.phrase, clues, given.get(place, NO_ROLE)))
     return read
 
 
@@ -91,14 +98,19 @@ def _fit(rows: Sequence[_Row], classes: int, strength: float = 0) -> Classifier:
     from sklearn.linear_model import LogisticRegression
 
     columns: dict[tuple[str, str], int] = {}
-    cells = [[columns.setdefault((scope, clue), len(columns)) for scope in scopes(row.phrase) for clue in row.clues] for row in rows]
+    cells = [
+        [columns.setdefault((scope, clue), len(columns)) for scope in scopes(row.phrase) for clue in row.clues]
+        for row in rows
+    ]
     indices = np.concatenate(cells)
     table = csr_matrix((np.ones(len(indices)), indices, np.cumsum([0, *map(len, cells)])))
-    fitted = LogisticRegression(C=strength or _STRENGTH, max_iter=200, fit_intercept=False, tol=1e-3).fit(table, [row.answer for row in rows])
-    weights = (fitted.coef_[1:] - fitted.coef_[0]).T.round(3)
+    fitted = LogisticRegression(C=strength or _STRENGTH, max_iter=200, fit_intercept=False, tol=1e-3).fit(
+        table, [row.answer for row in rows]
+    )
+    weights = (fitted.coef_[1:] - fitted.coef_[0]).T.round(2)
     tables: dict[str, dict[str, Sequence[float]]] = defaultdict(dict)
     for (scope, clue), row, size in zip(columns, weights.tolist(), abs(weights).max(axis=1).tolist(), strict=True):
-        if size >= _SMALLEST_WEIGHT and not clue.startswith("source="):
+        if size >= _SMALLEST_WEIGHT:
             tables[scope][clue] = row
     return Classifier(dict(tables), classes)
 
