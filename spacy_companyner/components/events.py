@@ -10,8 +10,9 @@ from spacy.training import Example
 from ..errors import CompanyNerError
 from ..events.event import Event
 from ..events.finder import EventFinder
+from ..events.lexicon import OwnTypes
 from ..events.model import EventModel
-from ..events.own_types import OwnTypes, merged
+from ..events.own_types import merged
 from ..formats.lists.event_types import read_event_types
 from ..models import bundled_events
 from ..storage import pack, unpack

@@ -3,7 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
 
-from .lexicon import COMPANY, NAME, PAUSE, STOP, Trigger
+from .event import Offsets
+from .lexicon import BINDING, COMPANY, NAME, PAUSE, STOP, Trigger
 from .outline import NOMINAL, THING, Outline
 
 FARTHEST = 40
@@ -31,6 +32,14 @@ class Clues:
         """Where the companies stand that may take part."""
         places, trigger = self.outline.companies, self.trigger
         return places[bisect_left(places, trigger.start - FARTHEST) : bisect_left(places, trigger.end + FARTHEST)]
+
+    def meant(self, place: int) -> list[Offsets]:
+        """The companies at a place that a tie is about: in `A, B and C, a unit of D`, only the last."""
+        sentence, start = self.outline.sentence, self.trigger.start
+        apposed = place < start and self.outline.between(place + 1, start) in ([PAUSE], [PAUSE, COMPANY, "s"])
+        return (
+            sentence.groups[place][-1:] if apposed and BINDING in sentence.words[start].sets else sentence.groups[place]
+        )
 
     def of_sense(self) -> list[str]:
         """Whether the trigger means an event here, whoever takes part."""
@@ -69,10 +78,13 @@ class Clues:
         (left, further_left), (right, further_right) = outline.before(place), outline.after(place + 1)
         hyphen = "-" * (place + 1 in outline.sentence.hyphenated)
         voice, others = side + self._voice, min(path.count(COMPANY), 2)
+        alone = len(companies) == len(outline.sentence.observers) + 1 and place not in outline.sentence.observers
         rank = self._subjects.index(place) if place in self._subjects else None
         clues = [
             voice,
             f"observer={place in outline.sentence.observers}",
+            f"alone={alone}",
+            f"alone={alone} {phrase.name}",
             f"{side}phrase={phrase.name}",
             *[f"{side}within {words} words" for words in _DISTANCES if gap[1] - gap[0] <= words],
             *[f"{side}within {length} phrases" for length in range(len(bare), _LONGEST_PATH)],

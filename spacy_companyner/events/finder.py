@@ -1,19 +1,19 @@
 """The method: sentences with companies → triggers → each company's role → events → status."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import CompanyNerError
 from ..text.mention import Mention
 from .bounds import Sentences
 from .clues import Clues
-from .event import MUTUAL, ONE_SIDE_IS_ENOUGH, STATUSES, Event, Offsets
-from .lexicon import Lexicon, Trigger
+from .event import MUTUAL, ONE_SIDE_IS_ENOUGH, Event, Offsets
+from .lexicon import Lexicon, OwnTypes, Trigger
 from .model import AS_BOTH, AS_COMPANY, AS_OTHER, Classifier, EventModel
 from .outline import Outline
-from .own_types import OwnTypes
 from .sentence import Sentence, read_sentence
+from .unknown_names import unknown_names
 
 _LEAST_CHANCE = 0.15
 """A role that is less likely gives no event at any useful threshold."""
@@ -51,31 +51,46 @@ class EventFinder:
         return list(dict.fromkeys([*model.types, *(kind for section in own.values() for kind in section)]))
 
     def find(self, text: str, mentions: Sequence[Mention]) -> list[Event]:
-        """`mentions` are the text's companies, in order. Of two that overlap, the first counts."""
-        events, companies, end = [], {}, 0
-        for mention in mentions:
-            if mention.start >= end:
-                companies[mention.start, mention.end], end = mention.company, mention.end
-        for span, named in self._sentences.around(text, list(companies)):
-            sentence = read_sentence(text, span, named, self._lexicon)
-            if triggers := [
-                each for each in usable_triggers(sentence, self._lexicon) if each.phrase.type in self._types
-            ]:
-                events += _distinct(list(self._events(Outline(sentence), triggers)), companies)
+        """`mentions` are the text's companies. Of two that overlap, the first counts."""
+        events, companies = [], {(mention.start, mention.end): mention.company for mention in mentions}
+        for span, named in self._sentences.around(text, _apart(companies)):
+            if len(named) > 1 or self._lexicon.may_concern_one(text[slice(*span)]):
+                events += _distinct(self._in_sentence(text, span, named), text, companies)
         return events
 
-    def _events(self, outline: Outline, triggers: Sequence[Trigger]) -> Iterator[Event]:
-        model, sentence = self._model, outline.sentence
+    def _in_sentence(self, text: str, span: Offsets, named: Sequence[Offsets]) -> list[Event]:
+        sentence = read_sentence(text, span, named, self._lexicon)
+        events = list(self._events(sentence, self._types))
+        if unknown := set(unknown_names(sentence)):
+            sentence = read_sentence(text, span, _apart([*named, *unknown]), self._lexicon)
+            events += [
+                each
+                for each in self._events(sentence, self._types & {"owns"})
+                if len(unknown & {each.company, each.other}) == 1
+            ]
+        return events
+
+    def _events(self, sentence: Sentence, types: Collection[str]) -> Iterator[Event]:
+        model = self._model
+        triggers = [each for each in usable_triggers(sentence, self._lexicon) if each.phrase.type in types]
+        if not triggers:
+            return
+        outline = Outline(sentence)
         for trigger in triggers:
             clues = Clues(outline, trigger)
             for pairs, signs in propose(clues, model.roles):
-                odds = sum(model.calibration.get(name, 0) * value for name, value in signs.items())
-                if (confidence := round(1 / (1 + math.exp(-odds)), 3)) >= self._threshold:
-                    chances = model.status.probabilities(trigger.phrase, clues.of_status())
-                    status, words = STATUSES[chances.index(max(chances))], sentence.offsets(trigger.start, trigger.end)
-                    yield from (
-                        Event(trigger.phrase.type, status, confidence, *pair, words, sentence.span) for pair in pairs
-                    )
+                if (confidence := model.confidence(signs)) >= self._threshold:
+                    status = model.status_of(trigger.phrase, clues.of_status())
+                    place = sentence.offsets(trigger.start, trigger.end), sentence.span
+                    yield from (Event(trigger.phrase.type, status, confidence, *pair, *place) for pair in pairs)
+
+
+def _apart(spans: Iterable[Offsets]) -> list[Offsets]:
+    kept: list[Offsets] = []
+    for span in sorted(spans):
+        if not kept or kept[-1][1] <= span[0]:
+            kept.append(span)
+    return kept
 
 
 def usable_triggers(sentence: Sentence, lexicon: Lexicon) -> list[Trigger]:
@@ -83,7 +98,7 @@ def usable_triggers(sentence: Sentence, lexicon: Lexicon) -> list[Trigger]:
     triggers = lexicon.triggers(sentence.words)
     if sum(map(len, sentence.groups.values())) > 1:
         return triggers
-    return [each for each in triggers if not each.phrase.tie or each.phrase.type in ONE_SIDE_IS_ENOUGH]
+    return [each for each in triggers if not each.phrase.needs_two]
 
 
 def propose(clues: Clues, roles: Classifier) -> Iterator[Proposal]:
@@ -106,7 +121,11 @@ def propose(clues: Clues, roles: Classifier) -> Iterator[Proposal]:
     pairs = [(company, other) for company in companies for other in others if company != other]
     if pairs:
         company, other = max(pairs, key=lambda pair: companies[pair[0]] * others[pair[1]])
-        yield proposal("tie", _crossed(groups[company], groups[other]), {company: companies[company], other: others[other]})
+        yield proposal(
+            "tie",
+            _crossed(clues.meant(company), clues.meant(other)),
+            {company: companies[company], other: others[other]},
+        )
     for place, chance in both.items():
         if phrase.type in MUTUAL and len(groups[place]) > 1:
             yield proposal("list", _crossed(groups[place][:1], groups[place][1:]), {place: chance})
@@ -123,16 +142,25 @@ def _crossed(companies: Sequence[Offsets], others: Sequence[Offsets]) -> Pairs:
     return [(company, other) for company in companies for other in others[:_FEW]]
 
 
+def _is_tied_to_itself(event: Event, text: str, companies: Mapping[Offsets, str]) -> bool:
+    """An owner and its subsidiary often share a name and so a group, as `Talbau` and `Talbau Polska` do."""
+    if not (event.company and event.other):
+        return False
+    if event.type == "owns":
+        return text[slice(*event.company)] == text[slice(*event.other)]
+    return companies[event.company] == companies[event.other]
+
+
 def _logit(chance: float) -> float:
     return math.log(chance / max(1 - chance, 1e-6))
 
 
-def _distinct(events: list[Event], companies: Mapping[Offsets, str]) -> list[Event]:
+def _distinct(events: list[Event], text: str, companies: Mapping[Offsets, str]) -> list[Event]:
     """A sentence states each thing once: the surest reading stays, and one with both sides beats one with either."""
     kept, told = [], set()
     for event in sorted(events, key=lambda each: (None in (each.company, each.other), -each.confidence)):
-        names = [companies[side] for side in (event.company, event.other) if side]
-        if len(set(names)) == len(names) and (event.type, frozenset(names)) not in told:
+        names = [companies.get(side, side) for side in (event.company, event.other) if side]
+        if not _is_tied_to_itself(event, text, companies) and (event.type, frozenset(names)) not in told:
             kept.append(event)
             told |= {(event.type, frozenset(part)) for part in (names, names[:1], names[1:])}
     return sorted(kept, key=lambda event: (event.trigger, event.company or (), event.other or ()))

@@ -1,29 +1,33 @@
 """A language's trigger phrases and word classes, and where they stand in a row of words."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from operator import attrgetter
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from ..text.words import APOSTROPHES, DASHES, QUOTES, clean
-from .event import TIES
-
-T = TypeVar("T")
+from .event import ONE_SIDE_IS_ENOUGH, TIES
+from .patterns import Patterns, Sieve
 
 COMPANY_MARK = "\ue000"
 """Stands for a company's name. It is from Unicode's private area."""
 COMPANY, NAME, NOUN, PLAIN, NUMBER, PAUSE, STOP = "C", "X", "N", "w", "0", ",", ":"
-_MARKS = {COMPANY_MARK: COMPANY, "/": "/", "&": "&"} | dict.fromkeys(",–—()", PAUSE) | dict.fromkeys(".!?:;…|•*", STOP)
+_MARKS = {COMPANY_MARK: COMPANY, NUMBER: NUMBER, "/": "/", "&": "&"}
+_MARKS |= dict.fromkeys(",–—()", PAUSE) | dict.fromkeys(".!?:;…|•*", STOP)
 SILENT = (QUOTES | APOSTROPHES | DASHES | {"#", "@"}) - _MARKS.keys()
+
+ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING = "articles", "conjunctions", "prepositions", "binding", "naming"
 OWN_FRAME = "own"
 """The frame of a user's triggers. Its weights are learned on all types with their names hidden."""
-_NAMED_SETS = ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING = "articles", "conjunctions", "prepositions", "binding"
-_MOST_CACHED = 100_000  # About 20 MB.
+_MOST_CACHED = 100_000
+
+OwnTypes = dict[str, dict[str, list[str]]]
+"""A user's types: under `events` and under `ties`, each one's phrases."""
 
 
 class Phrase(NamedTuple):
-    """A trigger as the lexicon gives it. Each slot is the number of a set of words."""
+    """A trigger or an idiom as the lexicon gives it. Each slot is the number of a set of words."""
 
     type: str
     frame: str
@@ -34,16 +38,21 @@ class Phrase(NamedTuple):
     nearby: tuple[int, ...]
     """Slots that must be filled within reach, on either side."""
 
+    @property
+    def needs_two(self) -> bool:
+        return self.tie and self.type not in ONE_SIDE_IS_ENOUGH
+
 
 class Word(NamedTuple):
     key: str
     symbol: str
     """What the model sees of it: its class, or itself if it is a small word."""
-    cue: str
-    sets: frozenset[str]
+    cue: str = ""
+    sets: frozenset[str] = frozenset()
     """Which of the sets that the code asks for hold it."""
-    slots: frozenset[int]
-    opens: tuple[Phrase, ...]
+    slots: frozenset[int] = frozenset()
+    opens: tuple[Phrase, ...] = ()
+    opens_idioms: tuple[Phrase, ...] = ()
 
 
 class Trigger(NamedTuple):
@@ -54,88 +63,65 @@ class Trigger(NamedTuple):
     """Where the last of its nearby words stands."""
 
 
-class Patterns(Generic[T]):
-    """Words, perhaps with a `*` at either end, each with a value."""
-
-    def __init__(self, entries: Iterable[tuple[str, T]]) -> None:
-        self._whole: dict[str, list[T]] = defaultdict(list)
-        self._by_start: dict[str, list[tuple[str, T]]] = defaultdict(list)
-        self._by_end: dict[str, list[tuple[str, T]]] = defaultdict(list)
-        self._inside: list[tuple[str, T]] = []
-        for pattern, value in entries:
-            core = pattern.strip("*")
-            if core == pattern or not core:
-                self._whole[pattern].append(value)
-            elif pattern == f"*{core}*":
-                self._inside.append((core, value))
-            elif pattern.endswith("*"):
-                self._by_start[core[:2]].append((core, value))
-            else:
-                self._by_end[core[-1]].append((core, value))
-
-    def values(self, key: str) -> list[T]:
-        """Those of whole words come first."""
-        return [
-            *self._whole.get(key, ()),
-            *[value for core, value in self._by_start.get(key[:2], ()) if key.startswith(core)],
-            *[value for core, value in self._by_end.get(key[-1:], ()) if key.endswith(core)],
-            *[value for core, value in self._inside if core in key],
-        ]
-
-
 class Lexicon(dict[str, Word]):
     """What is known of each written word, worked out when it is first seen. `data` is an `events.toml`."""
 
-    def __init__(self, data: Mapping[str, Any], own: Mapping[str, Mapping[str, Sequence[str]]] | None = None) -> None:
+    def __init__(self, data: Mapping[str, Any], own: OwnTypes | None = None) -> None:
         self._reach: int = data["reach"]
         self._capital = NOUN if data["capitalises_nouns"] else NAME
-        self._sets = {name: words.split() for name, words in data["words"].items()}
-        self._sets |= {"number": [NUMBER], "company": [COMPANY_MARK]}
-        self._named = Patterns((word, name) for name in _NAMED_SETS for word in self._sets[name])
-        self.observers = frozenset(self._sets["observers"])
+        sets = {name: words.split() for name, words in data["words"].items()}
+        self._sets = sets | {"number": [NUMBER], "company": [COMPANY_MARK]}
+        self.observers = frozenset(sets["observers"])
         self._slot_numbers: dict[str, int] = {}
+        phrases = [self._phrase(*each) for each in _listed(data, own or {})]
         self._opening: dict[int, list[Phrase]] = defaultdict(list)
-        for idiom in data["idioms"]:
-            self._add("", "", False, idiom)
-        for kind, frames in data["triggers"].items():
-            for frame, phrases in frames.items():
-                for phrase in phrases:
-                    self._add(kind, frame, kind in TIES, phrase)
-        for section, types in (own or {}).items():
-            for kind, phrases in types.items():
-                for phrase in phrases:
-                    self._add(kind, OWN_FRAME, section == "ties", phrase)
-        self._slots = Patterns((word, n) for slot, n in self._slot_numbers.items() for word in self._choices(slot))
-        self._symbols = Patterns(
-            [*((word, word) for word in self._sets["small"] + self._sets[PREPOSITIONS]), *_by_class(data["grammar"])]
+        for phrase in phrases:
+            self._opening[phrase.slots[0]].append(phrase)
+        slots = [self._choices(slot) for slot in self._slot_numbers]
+        self._patterns = Patterns[tuple[str, Any]](
+            [
+                *((word, ("slot", number)) for number, words in enumerate(slots) for word in words),
+                *((word, ("symbol", word)) for word in sets["small"] + sets[PREPOSITIONS]),
+                *((word, ("symbol", name)) for name, words in data["grammar"].items() for word in words.split()),
+                *((word, ("cue", name)) for name, words in data["cues"].items() for word in words.split()),
+                *((word, ("set", name)) for name in (ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING) for word in sets[name]),
+            ]
         )
-        self._cues = Patterns(_by_class(data["cues"]))
+        # Of each phrase, the slot with the longest words, since those are the rarest.
+        rarest = [
+            max((slots[slot] for slot in each.slots + each.nearby), key=lambda words: min(map(len, words)))
+            for each in phrases
+            if each.type and not each.needs_two
+        ]
+        self._sieve = Sieve([*sets[NAMING], *(word for words in rarest for word in words)])
 
     def __missing__(self, written: str) -> Word:
         if len(self) > _MOST_CACHED:
             self.clear()
         key = NUMBER if written[0].isdigit() else clean(written).lower()
-        slots = self._slots.values(key)
-        opens = tuple([phrase for slot in dict.fromkeys(slots) for phrase in self._opening.get(slot, ())])
-        cue = next(iter(self._cues.values(key)), "")
-        self[written] = word = Word(
-            key, self._symbol(written, key), cue, frozenset(self._named.values(key)), frozenset(slots), opens
-        )
+        symbol = _MARKS.get(key) or (self._capital if written[0].isupper() else PLAIN)
+        values = self._patterns.values(key)
+        self[written] = word = self._known(key, symbol, values) if values else Word(key, symbol)
         return word
+
+    def may_concern_one(self, text: str) -> bool:
+        """False if a text cannot state anything about a single company."""
+        return self._sieve.holds_any(text)
 
     def triggers(self, words: Sequence[Word]) -> list[Trigger]:
         """The phrases that stand in these words outside any idiom; at one place, the longest of each type."""
-        found = list(self._matches(words))
-        idioms = {i for each in found if not each.phrase.type for i in range(each.start, each.end)}
+        found = list(self._matches(words, "opens"))
+        idioms = {i for each in self._matches(words, "opens_idioms") for i in range(each.start, each.end)} if found else set()
         longest: dict[tuple[int, str], Trigger] = {}
         for trigger in sorted(found, key=lambda each: each.start - each.end - len(each.phrase.nearby)):
             if trigger.phrase.frame == OWN_FRAME or idioms.isdisjoint((trigger.start, trigger.partner)):
                 longest.setdefault((trigger.start, trigger.phrase.type), trigger)
         return list(longest.values())
 
-    def _matches(self, words: Sequence[Word]) -> Iterator[Trigger]:
-        for start in compress(range(len(words)), map(attrgetter("opens"), words)):
-            for phrase in words[start].opens:
+    def _matches(self, words: Sequence[Word], field: str) -> Iterator[Trigger]:
+        opened = list(map(attrgetter(field), words))
+        for start in compress(range(len(words)), opened):
+            for phrase in opened[start]:
                 end = start + len(phrase.slots)
                 if end > len(words) or phrase.slots[-1] not in words[end - 1].slots:
                     continue
@@ -149,27 +135,39 @@ class Lexicon(dict[str, Word]):
         places = [i for i in around if slot in words[i].slots and not start <= i < end]
         return min(places, key=lambda i: abs(i - end)) if places else None
 
-    def _symbol(self, written: str, key: str) -> str:
-        if key in _MARKS or key == NUMBER:
-            return _MARKS.get(key, NUMBER)
-        symbols = self._symbols.values(key)
-        if written[0].isupper():
-            # An ending tells a verb or an adjective only in a word that is written small.
-            return next((each for each in symbols if not each.endswith("_ending")), self._capital)
-        return symbols[0] if symbols else PLAIN
+    def _known(self, key: str, symbol: str, values: Sequence[tuple[str, Any]]) -> Word:
+        found = defaultdict(list)
+        for field, value in values:
+            found[field].append(value)
+        # An ending tells a verb or an adjective only in a word that is written small.
+        symbols = [each for each in found["symbol"] if symbol == PLAIN or not each.endswith("_ending")]
+        opened = [phrase for slot in dict.fromkeys(found["slot"]) for phrase in self._opening.get(slot, ())]
+        return Word(
+            key,
+            symbols[0] if symbols else symbol,
+            found["cue"][0] if found["cue"] else "",
+            frozenset(found["set"]),
+            frozenset(found["slot"]),
+            tuple([each for each in opened if each.type]),
+            tuple([each for each in opened if not each.type]),
+        )
 
-    def _add(self, kind: str, frame: str, tie: bool, phrase: str) -> None:
-        row, *nearby = phrase.split(" + ")
+    def _phrase(self, kind: str, frame: str, tie: bool, written: str) -> Phrase:
+        row, *nearby = written.split(" + ")
         slots, near = (
             tuple(self._slot_numbers.setdefault(slot, len(self._slot_numbers)) for slot in part)
             for part in (row.split(), nearby)
         )
-        name = " ".join(slot.partition("|")[0] for slot in phrase.split())
-        self._opening[slots[0]].append(Phrase(kind, frame, tie, name, slots, near))
+        return Phrase(kind, frame, tie, " ".join(slot.partition("|")[0] for slot in written.split()), slots, near)
 
     def _choices(self, slot: str) -> list[str]:
         return [word for each in slot.split("|") for word in (self._sets[each[1:]] if each[0] == "@" else [each])]
 
 
-def _by_class(classes: Mapping[str, str]) -> list[tuple[str, str]]:
-    return [(word, name) for name, words in classes.items() for word in words.split()]
+def _listed(data: Mapping[str, Any], own: OwnTypes) -> Iterator[tuple[str, str, bool, str]]:
+    """Each phrase after its type, its frame and whether it is a tie's. An idiom has no type."""
+    yield from (("", "", False, idiom) for idiom in data["idioms"])
+    for kind, frames in data["triggers"].items():
+        yield from ((kind, frame, kind in TIES, phrase) for frame, phrases in frames.items() for phrase in phrases)
+    for section, types in own.items():
+        yield from ((kind, OWN_FRAME, section == "ties", phrase) for kind in types for phrase in types[kind])

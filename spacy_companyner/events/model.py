@@ -1,11 +1,12 @@
 """The weights that give roles, status and confidence, with the lexicon that they were learned on."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..storage import pack, unpack
+from .event import STATUSES
 from .lexicon import OWN_FRAME, Phrase
 
 ROLES = NO_ROLE, AS_COMPANY, AS_OTHER, AS_BOTH = range(4)
@@ -59,6 +60,14 @@ class EventModel:
     types: list[str]
     """Those that are on by default."""
 
+    def confidence(self, signs: Mapping[str, float]) -> float:
+        odds = sum([self.calibration.get(name, 0) * value for name, value in signs.items()])
+        return round(1 / (1 + math.exp(-odds)), 3)
+
+    def status_of(self, phrase: Phrase, clues: Iterable[str]) -> str:
+        chances = self.status.probabilities(phrase, clues)
+        return STATUSES[chances.index(max(chances))]
+
     def to_bytes(self) -> bytes:
         classifiers = {
             name: [each.tables, each.classes] for name, each in (("roles", self.roles), ("status", self.status))
@@ -68,4 +77,5 @@ class EventModel:
     @classmethod
     def from_bytes(cls, data: bytes) -> "EventModel":
         parts = unpack("event model", data)
-        return cls(**parts | {name: Classifier(*parts[name]) for name in ("roles", "status")})
+        parts |= {name: Classifier(*parts[name]) for name in ("roles", "status")}
+        return cls(**parts)

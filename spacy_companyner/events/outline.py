@@ -64,7 +64,9 @@ class Outline:
             if self.phrases[i] in _OPEN_CLAUSES:
                 wanted = True
             elif wanted and self.phrases[i] in NOUN_PHRASES:
-                governed = i > 0 and (PREPOSITIONS in words[self.places[i - 1]].sets or self.phrases[i - 1] in ("like", _GENITIVE))
+                governed = i > 0 and (
+                    PREPOSITIONS in words[self.places[i - 1]].sets or self.phrases[i - 1] in ("like", _GENITIVE)
+                )
                 if not governed:
                     found.append(self.places[i])
                     wanted = False

@@ -7,10 +7,7 @@ from typing import Any
 from ..errors import CompanyNerError
 from ..text.words import clean, split
 from .event import EVENTS, TIES
-from .lexicon import SILENT
-
-OwnTypes = dict[str, dict[str, list[str]]]
-"""Under `events` and under `ties`, each type's phrases in the lexicon's notation."""
+from .lexicon import SILENT, OwnTypes
 
 _SECTIONS = {"events": TIES, "ties": EVENTS}
 """Each with the bundled types that belong in the other."""

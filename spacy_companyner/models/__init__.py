@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..detection.model import Model
 from ..errors import CompanyNerError
+from ..events.model import EventModel
 from ..lang import profile_for
 from ..text.vocabulary import Vocabulary
 
@@ -28,6 +29,20 @@ def bundled_path(lang: str) -> Path:
 @cache
 def bundled(lang: str) -> Model:
     return Model.from_bytes(bundled_path(lang).read_bytes())
+
+
+def event_languages() -> list[str]:
+    return sorted(path.stem for path in _HERE.glob("*.events"))
+
+
+@cache
+def bundled_events(lang: str) -> EventModel:
+    if lang not in event_languages():
+        raise CompanyNerError(
+            f"There is no model of events for the language {lang!r}; there are {', '.join(event_languages())}. "
+            "Leave events out for this language, or translate the text first."
+        )
+    return EventModel.from_bytes((_HERE / f"{lang}.events").read_bytes())
 
 
 def vocabulary_for(lang: str) -> Vocabulary:

@@ -1,0 +1,32 @@
+"""Names that were not found as companies, though a word such as `subsidiary` says that they are."""
+
+from collections.abc import Iterator, Sequence
+
+from .event import Offsets
+from .lexicon import COMPANY, NAME, NAMING, NOUN, PAUSE, Word
+from .sentence import Sentence
+
+_LONGEST = 4
+"""Words in such a name, and between it and the word that describes it."""
+
+
+def unknown_names(sentence: Sentence) -> Iterator[Offsets]:
+    """`X` in `the subsidiary X` and in `X, a unit of`."""
+    words = sentence.words
+    for place in [i for i, word in enumerate(words) if NAMING in word.sets]:
+        if words[place].symbol == NAME:  # A headline, in which capitals tell nothing.
+            continue
+        end = place + 1 + _capitalised(words[place + 1 : place + 1 + _LONGEST], (NAME, NOUN))
+        describes_more = end < len(words) and (words[end].symbol in (COMPANY, "firm") or end in sentence.hyphenated)
+        if end > place + 1 and not describes_more and not words[place + 1].opens:
+            yield sentence.offsets(place + 1, end)
+        pauses = [i for i in range(max(0, place - _LONGEST), place) if words[i].symbol == PAUSE]
+        if pauses and (length := _capitalised(words[max(0, pauses[-1] - _LONGEST) : pauses[-1]][::-1], (NAME,))):
+            start = pauses[-1] - length
+            if start == 0 or words[start - 1].symbol not in (COMPANY, "in", "boss"):
+                yield sentence.offsets(start, pauses[-1])
+
+
+def _capitalised(words: Sequence[Word], symbols: tuple[str, ...]) -> int:
+    """How many of the first words have one of these symbols."""
+    return next((i for i, word in enumerate(words) if word.symbol not in symbols), len(words))
