@@ -17,8 +17,9 @@ from ..formats.lists.event_types import read_event_types
 from ..models import bundled_events
 from ..storage import pack, unpack
 from .base import Component, Stored
-from .extensions import company_mentions
+from .extensions import company_names
 from .records import records_of
+from .tokens import text_of
 from .writer import Output
 
 EVENTS_KEY = "company_events"
@@ -64,13 +65,13 @@ class CompanyEvents(Component):
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
         for doc in docs:
-            mentions = company_mentions(doc)
-            if not (mentions or any(records_of(doc)) or doc.has_annotation("ENT_IOB")):
+            companies = company_names(doc)
+            if not (companies or any(records_of(doc)) or doc.has_annotation("ENT_IOB")):
                 raise CompanyNerError(
                     f"{self.name} needs companies, and nothing has set any. "
                     f"Add company_ner before it: nlp.add_pipe('company_ner', before={self.name!r})."
                 )
-            events = self.finder.find(doc.text, mentions) if mentions else []
+            events = self.finder.find(text_of(doc), companies) if companies else []
             attrs = {"version": _VERSION, "events": [event._asdict() for event in events]}
             doc.spans[EVENTS_KEY] = SpanGroup(doc, name=EVENTS_KEY, attrs=attrs)
         return list(docs)

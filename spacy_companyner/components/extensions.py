@@ -49,16 +49,26 @@ def company_mentions(doc: Doc) -> list[Mention]:
     """The companies that a `Doc`'s spans hold now, in text order."""
     if read_record(doc.user_data).get("spanless"):
         return Output(spans_key=None, annotate_ents=False).read(doc)
+    return sorted({mention[:2]: mention for mention in map(mention_of, _company_spans(doc))}.values())
+
+
+def company_names(doc: Doc) -> dict[tuple[int, int], str]:
+    """Only the offsets and the company of each of those mentions, which is several times faster."""
+    if read_record(doc.user_data).get("spanless"):
+        return {mention[:2]: mention.company for mention in company_mentions(doc)}
+    return {(span.start_char, span.end_char): span.id_ or span.text for span in _company_spans(doc)}
+
+
+def _company_spans(doc: Doc) -> list[Span]:
     labels = {key: record.get("label") for key, record in records_of(doc) if key != OTHER_NAMES}
     known = {each.label for each in _outputs}
     keys = [*labels] or [key for key in doc.spans if any(key == each.spans_key for each in _outputs)] or [None]
-    spans = [
+    return [
         span
         for key in keys
         for span in (doc.ents if key is None else doc.spans[key])
         if (span.label_ == labels[key] if labels.get(key) else _is_ours(span, known))
     ]
-    return sorted({mention[:2]: mention for mention in map(mention_of, spans)}.values())
 
 
 def _is_ours(span: Span, labels: set[str]) -> bool:

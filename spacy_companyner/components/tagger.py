@@ -24,7 +24,7 @@ from ..text.vocabulary import Vocabulary
 from .base import Component, Stored
 from .examples import labelled_from
 from .gazetteer import earlier_linker
-from .tokens import token_tags
+from .tokens import text_of, token_tags
 from .writer import Output
 
 _NO_MODEL = pack("model", {})
@@ -120,7 +120,7 @@ class CompanyTagger(Component):
         """`changes` are fields of the `Setup`."""
         tags = [token_tags(doc) for doc in docs] if self.model.reads_tags else ()
         ids = [str(doc.user_data.get("id", "")) for doc in docs]
-        return find_companies([doc.text for doc in docs], self.setup._replace(**changes), tags, ids)
+        return find_companies(list(map(text_of, docs)), self.setup._replace(**changes), tags, ids)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
         found = []

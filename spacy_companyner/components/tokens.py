@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from spacy.tokens import Doc, SpanGroup
@@ -16,6 +17,15 @@ _MOST_IN_PLACE = 100
 _INHERITED = ("TAG", "POS", "MORPH", "DEP", "ENT_TYPE", "ENT_KB_ID", "ENT_ID")
 _INSIDE, _BEGIN = 1, 3
 _NO_SENTENCE_START = 2**64 - 1
+
+_texts = WeakKeyDictionary[Doc, str]()
+
+
+def text_of(doc: Doc) -> str:
+    """spaCy joins the tokens anew for each `doc.text`. It cannot change, so our components share one for a `Doc`."""
+    if (text := _texts.get(doc)) is None:
+        text = _texts[doc] = doc.text
+    return text
 
 
 def split_around(doc: Doc, spans: Iterable[tuple[int, int]]) -> Doc:

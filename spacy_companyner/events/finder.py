@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import CompanyNerError
-from ..text.mention import Mention
 from .bounds import Sentences
 from .clues import Clues
 from .event import MUTUAL, ONE_SIDE_IS_ENOUGH, Event, Offsets
@@ -50,9 +49,9 @@ class EventFinder:
     def usual_types(model: EventModel, own: OwnTypes) -> list[str]:
         return list(dict.fromkeys([*model.types, *(kind for section in own.values() for kind in section)]))
 
-    def find(self, text: str, mentions: Sequence[Mention]) -> list[Event]:
-        """`mentions` are the text's companies. Of two that overlap, the first counts."""
-        events, companies = [], {(mention.start, mention.end): mention.company for mention in mentions}
+    def find(self, text: str, companies: Mapping[Offsets, str]) -> list[Event]:
+        """`companies` has each mention's offsets, with a name that is the same for the same company."""
+        events = []
         for span, named in self._sentences.around(text, _apart(companies)):
             if len(named) > 1 or self._lexicon.may_concern_one(text[slice(*span)]):
                 events += _distinct(self._in_sentence(text, span, named), text, companies)

@@ -5,14 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..storage import pack, unpack
+import numpy as np
+
+from ..arrays import Array
+from ..storage import Parts, nest, pack, unnest, unpack
 from .event import STATUSES
 from .lexicon import OWN_FRAME, Phrase
 
 ROLES = NO_ROLE, AS_COMPANY, AS_OTHER, AS_BOTH = range(4)
 """A list has both roles in `A and B merge`."""
-
-Weights = dict[str, Sequence[float]]
+_CLASSIFIERS = "roles", "status"
 
 
 def scopes(phrase: Phrase) -> tuple[str, ...]:
@@ -23,29 +25,29 @@ def scopes(phrase: Phrase) -> tuple[str, ...]:
     return "all", sides, f"{sides} {phrase.frame}", phrase.type, f"{phrase.type} {phrase.frame}"
 
 
-@dataclass
 class Classifier:
-    """Logistic regression. Each clue has a weight for each class but the first, whose score is nought."""
+    """Logistic regression. Row by row, `weights` are those of the scope and the clue whose numbers `cells` has."""
 
-    tables: dict[str, Weights]
-    classes: int
-    _summed: dict[tuple[str, str], Weights] = field(default_factory=dict)
+    def __init__(self, scopes: list[str], clues: list[str], cells: Array, weights: Array) -> None:
+        self.parts: Parts = {"scopes": scopes, "clues": clues, "cells": cells, "weights": weights}
+        self._numbers = {clue: number for number, clue in enumerate(clues, 1)}
+        self._summed: dict[tuple[str, str], Array] = {}
 
     def probabilities(self, phrase: Phrase, clues: Iterable[str]) -> list[float]:
-        rows = filter(None, map(self._weights(phrase).get, clues))
-        odds = [1.0, *map(math.exp, map(sum, zip([0.0] * (self.classes - 1), *rows, strict=True)))]
+        """One for each class. The first class has no weights: its score is nought."""
+        rows = list(filter(None, map(self._numbers.get, clues)))
+        odds = [1.0, *map(math.exp, self._weights(phrase).take(rows, axis=0).sum(axis=0).tolist())]
         total = sum(odds)
         return [each / total for each in odds]
 
-    def _weights(self, phrase: Phrase) -> Weights:
+    def _weights(self, phrase: Phrase) -> Array:
+        """Each clue's weights, summed over the phrase's scopes."""
         if (key := (phrase.type, phrase.frame)) not in self._summed:
-            summed: Weights = {}
-            for scope in scopes(phrase):
-                table = self.tables.get(scope, {})
-                shared = {
-                    clue: [*map(sum, zip(summed[clue], table[clue], strict=True))] for clue in summed.keys() & table
-                }
-                summed = summed | table | shared
+            names, _, cells, weights = self.parts.values()
+            summed = np.zeros((len(self._numbers) + 1, weights.shape[1]), np.float32)
+            for scope in (scope for scope in scopes(phrase) if scope in names):
+                own = cells[:, 0] == names.index(scope)
+                summed[cells[own, 1] + 1] += weights[own]
             self._summed[key] = summed
         return self._summed[key]
 
@@ -69,13 +71,11 @@ class EventModel:
         return STATUSES[chances.index(max(chances))]
 
     def to_bytes(self) -> bytes:
-        classifiers = {
-            name: [each.tables, each.classes] for name, each in (("roles", self.roles), ("status", self.status))
-        }
-        return pack("event model", vars(self) | classifiers)
+        plain = {name: value for name, value in vars(self).items() if name not in _CLASSIFIERS}
+        return pack("event model", plain | nest("roles", self.roles.parts) | nest("status", self.status.parts))
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "EventModel":
         parts = unpack("event model", data)
-        parts |= {name: Classifier(*parts[name]) for name in ("roles", "status")}
-        return cls(**parts)
+        parts |= {name: Classifier(**unnest(name, parts)) for name in _CLASSIFIERS}
+        return cls(**{name: value for name, value in parts.items() if "/" not in name})

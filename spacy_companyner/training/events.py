@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from itertools import compress, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +16,10 @@ from ..events.outline import Outline
 from ..events.sentence import read_sentence
 
 _FOLDS = 5
-_STRENGTH = 0.04
+_ROLE_STRENGTH, _STATUS_STRENGTH = 0.04, 0.5
+"""Inverse regularisation, chosen on news outside the test sets. Roles have many clues that say the same."""
 _SMALLEST_WEIGHT = 0.02
+"""Dropping smaller ones cuts the file to a third, at no cost in accuracy."""
 
 
 class EventExample(NamedTuple):
@@ -49,8 +52,8 @@ def fit_events(
     """`data` is the language's `events.toml`."""
     lexicon = Lexicon(data)
     read = [_read(example, lexicon) for example in examples]
-    roles = _fit(_with_own([row for each in read for row in each.roles]), len(ROLES))
-    status = _fit(_with_own([row for each in read for row in each.statuses]), len(STATUSES), 0.5)
+    roles = _fit(_with_own([row for each in read for row in each.roles]), _ROLE_STRENGTH)
+    status = _fit(_with_own([row for each in read for row in each.statuses]), _STATUS_STRENGTH)
     return EventModel(data, roles, status, _calibrate(read), threshold, types)
 
 
@@ -93,26 +96,21 @@ def _with_own(rows: list[_Row]) -> list[_Row]:
     return rows + [row._replace(phrase=row.phrase._replace(frame=OWN_FRAME)) for row in rows]
 
 
-def _fit(rows: Sequence[_Row], classes: int, strength: float = 0) -> Classifier:
+def _fit(rows: Sequence[_Row], strength: float) -> Classifier:
     from scipy.sparse import csr_matrix
     from sklearn.linear_model import LogisticRegression
 
     columns: dict[tuple[str, str], int] = {}
-    cells = [
-        [columns.setdefault((scope, clue), len(columns)) for scope in scopes(row.phrase) for clue in row.clues]
-        for row in rows
-    ]
-    indices = np.concatenate(cells)
-    table = csr_matrix((np.ones(len(indices)), indices, np.cumsum([0, *map(len, cells)])))
-    fitted = LogisticRegression(C=strength or _STRENGTH, max_iter=200, fit_intercept=False, tol=1e-3).fit(
-        table, [row.answer for row in rows]
-    )
-    weights = (fitted.coef_[1:] - fitted.coef_[0]).T.round(2)
-    tables: dict[str, dict[str, Sequence[float]]] = defaultdict(dict)
-    for (scope, clue), row, size in zip(columns, weights.tolist(), abs(weights).max(axis=1).tolist(), strict=True):
-        if size >= _SMALLEST_WEIGHT:
-            tables[scope][clue] = row
-    return Classifier(dict(tables), classes)
+    filled = [[columns.setdefault(cell, len(columns)) for cell in product(scopes(row.phrase), row.clues)] for row in rows]
+    indices = np.concatenate(filled)
+    table = csr_matrix((np.ones(len(indices)), indices, np.cumsum([0, *map(len, filled)])))
+    fitted = LogisticRegression(C=strength, max_iter=200, fit_intercept=False, tol=1e-3)
+    fitted.fit(table, [row.answer for row in rows])
+    weights = (fitted.coef_[1:] - fitted.coef_[0]).T
+    kept = abs(weights).max(axis=1) >= _SMALLEST_WEIGHT
+    (names, by_name), (clues, by_clue) = (np.unique(part, return_inverse=True) for part in zip(*compress(columns, kept), strict=True))
+    cells = np.column_stack([by_name, by_clue]).astype(np.int32)
+    return Classifier(names.tolist(), clues.tolist(), cells, weights[kept].round(2).astype(np.float16))
 
 
 def _calibrate(read: Sequence[_Read]) -> dict[str, float]:
@@ -122,7 +120,7 @@ def _calibrate(read: Sequence[_Read]) -> dict[str, float]:
 
     outcomes = []
     for fold in range(_FOLDS):
-        roles = _fit([row for i, each in enumerate(read) if i % _FOLDS != fold for row in each.roles], len(ROLES))
+        roles = _fit([row for i, each in enumerate(read) if i % _FOLDS != fold for row in each.roles], _ROLE_STRENGTH)
         outcomes += [outcome for each in read[fold::_FOLDS] for outcome in _outcomes(each, roles)]
     signs, right = zip(*outcomes, strict=True)
     names = DictVectorizer(sparse=False)
