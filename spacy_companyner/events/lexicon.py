@@ -84,7 +84,11 @@ class Lexicon(dict[str, Word]):
                 *((word, ("symbol", word)) for word in sets["small"] + sets[PREPOSITIONS]),
                 *((word, ("symbol", name)) for name, words in data["grammar"].items() for word in words.split()),
                 *((word, ("cue", name)) for name, words in data["cues"].items() for word in words.split()),
-                *((word, ("set", name)) for name in (ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING) for word in sets[name]),
+                *(
+                    (word, ("set", name))
+                    for name in (ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING)
+                    for word in sets[name]
+                ),
             ]
         )
         # Of each phrase, the slot with the longest words, since those are the rarest.
@@ -111,7 +115,11 @@ class Lexicon(dict[str, Word]):
     def triggers(self, words: Sequence[Word]) -> list[Trigger]:
         """The phrases that stand in these words outside any idiom; at one place, the longest of each type."""
         found = list(self._matches(words, "opens"))
-        idioms = {i for each in self._matches(words, "opens_idioms") for i in range(each.start, each.end)} if found else set()
+        idioms = (
+            {i for each in self._matches(words, "opens_idioms") for i in range(each.start, each.end)}
+            if found
+            else set()
+        )
         longest: dict[tuple[int, str], Trigger] = {}
         for trigger in sorted(found, key=lambda each: each.start - each.end - len(each.phrase.nearby)):
             if trigger.phrase.frame == OWN_FRAME or idioms.isdisjoint((trigger.start, trigger.partner)):

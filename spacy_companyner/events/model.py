@@ -1,8 +1,8 @@
 """The weights that give roles, status and confidence, with the lexicon that they were learned on."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np

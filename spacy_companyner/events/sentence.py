@@ -77,7 +77,8 @@ def read_sentence(text: str, span: Offsets, mentions: Sequence[Offsets], lexicon
 
 def _masked(text: str, span: Offsets, mentions: Sequence[Offsets]) -> str:
     """The sentence at its own length, with a mark for each name and with asides blanked."""
-    parts, position = [], span[0]
+    parts: list[str] = []
+    position = span[0]
     for start, end in mentions:
         parts += text[position:start].replace(COMPANY_MARK, " "), COMPANY_MARK.ljust(end - start, "\u200b")
         position = end

@@ -11,6 +11,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..components.base import Component
+from ..components.events import CompanyEvents
 from ..components.writer import Output
 from ..errors import CompanyNerError
 from ..text.mention import Mention
@@ -34,7 +35,7 @@ def mentions_in(nlp: Language, texts: Sequence[str], ids: Sequence[str] = ()) ->
 
 def output_of(nlp: Language) -> Output:
     """Where the pipeline's last word on companies goes."""
-    names = [name for name, pipe in nlp.pipeline if isinstance(pipe, Component)]
+    names = [name for name, pipe in nlp.pipeline if isinstance(pipe, Component) and not isinstance(pipe, CompanyEvents)]
     if not names:
         raise CompanyNerError('The pipeline finds no companies. Add the component: nlp.add_pipe("company_ner")')
     config = nlp.get_pipe_config(names[-1])
@@ -73,5 +74,6 @@ def _with_id(doc: Doc, name: str) -> Doc:
 def _needs_tokens(nlp: Language) -> bool:
     """Our components read their own words, so alone they find the same without spaCy's tokenizer, and much faster."""
     return type(nlp.tokenizer) is not Tokenizer or not all(
-        isinstance(pipe, Component) and nlp.get_pipe_config(name)["compounds"] == "split" for name, pipe in nlp.pipeline
+        isinstance(pipe, Component) and nlp.get_pipe_config(name).get("compounds") != "keep"
+        for name, pipe in nlp.pipeline
     )

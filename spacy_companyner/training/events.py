@@ -11,7 +11,7 @@ from ..events.clues import Clues
 from ..events.event import MUTUAL, STATUSES, Event, Offsets
 from ..events.finder import propose, usable_triggers
 from ..events.lexicon import OWN_FRAME, Lexicon, Phrase, Trigger
-from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, ROLES, Classifier, EventModel, scopes
+from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, Classifier, EventModel, scopes
 from ..events.outline import Outline
 from ..events.sentence import read_sentence
 
@@ -101,14 +101,18 @@ def _fit(rows: Sequence[_Row], strength: float) -> Classifier:
     from sklearn.linear_model import LogisticRegression
 
     columns: dict[tuple[str, str], int] = {}
-    filled = [[columns.setdefault(cell, len(columns)) for cell in product(scopes(row.phrase), row.clues)] for row in rows]
+    filled = [
+        [columns.setdefault(cell, len(columns)) for cell in product(scopes(row.phrase), row.clues)] for row in rows
+    ]
     indices = np.concatenate(filled)
     table = csr_matrix((np.ones(len(indices)), indices, np.cumsum([0, *map(len, filled)])))
     fitted = LogisticRegression(C=strength, max_iter=200, fit_intercept=False, tol=1e-3)
     fitted.fit(table, [row.answer for row in rows])
     weights = (fitted.coef_[1:] - fitted.coef_[0]).T
     kept = abs(weights).max(axis=1) >= _SMALLEST_WEIGHT
-    (names, by_name), (clues, by_clue) = (np.unique(part, return_inverse=True) for part in zip(*compress(columns, kept), strict=True))
+    (names, by_name), (clues, by_clue) = (
+        np.unique(part, return_inverse=True) for part in zip(*compress(columns, kept), strict=True)
+    )
     cells = np.column_stack([by_name, by_clue]).astype(np.int32)
     return Classifier(names.tolist(), clues.tolist(), cells, weights[kept].round(2).astype(np.float16))
 
