@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test release-setup
 
 demo: .venv/demo
-	$(BIN)/companyner find assets/sample --lang de --companies assets/sample/companies.csv
+	$(BIN)/companyner find assets/sample --lang de --companies assets/sample/companies.csv --events
 
 test: .venv/dev
 	-sh scripts/install_test_programs.sh

@@ -14,6 +14,7 @@ from spacy_companyner.corpus.digest import Digest, Run
 from spacy_companyner.corrections import Correction
 from spacy_companyner.formats.outputs import report
 from spacy_companyner.names.entry import Entry
+from spacy_companyner.text.mention import LinkedEvent
 
 NEWS = (
     "Talbau kauft zu\n\nDie [Talbau AG||K-1] kauft [Orvex]. 😀 Nun wächst [Talbau|Talbau AG|K-1].",
@@ -405,3 +406,24 @@ def test_a_missing_browser_names_the_remedy(monkeypatch):
     monkeypatch.setenv("CHROMIUM", "no-such-browser")
     with pytest.raises(FileNotFoundError, match="apt-get install chromium"), chromium():
         pass
+
+
+def test_events(show):
+    bought, other, broke = (
+        result(NEWS[0], "a"),
+        result("[Orvex] lobt [Müller Bau].", "b"),
+        result("[Velta] <b>pleite?", "c"),
+    )
+    tie = LinkedEvent("acquires", "fact", 0.9, *bought.mentions[:2], (31, 36), (17, 43))
+    event = LinkedEvent("insolvency", "possible", 0.8, broke.mentions[0], None, (9, 15), (0, 16))
+    page = show([bought._replace(events=(tie,)), other, broke._replace(events=(event,))])
+    expect(page.locator(".link")).to_have_count(2)
+    assert "Talbau AG acquires Orvex" in page.locator(".link.tied title").text_content()
+    page.get_by_label("Narrow by type of event").select_option("insolvency")
+    expect(ranked(page)).to_have_text(["Velta"])
+    ranked(page).click()
+    expect(page.locator("main section").first).to_have_class("events")
+    expect(page.locator(".event .what")).to_contain_text("insolvencypossible")
+    expect(page.locator(".event .text")).to_have_text("Velta <b>pleite?")
+    expect(page.locator(".event .text b")).to_have_text("pleite")
+    expect(show(NEWS).get_by_label("Narrow by type of event")).to_be_hidden()

@@ -69,3 +69,15 @@ def test_mistakes_show_before_the_job_starts(spark, nlp):
         with_mentions(frame, nlp, text_column="body", mentions_column="ID")
     with pytest.raises(CompanyNerError, match="add_pipe"):
         with_mentions(frame, spacy.blank("de"), text_column="body")
+
+
+def test_events(spark, nlp):
+    frame = spark.createDataFrame([("Die Talbau AG ist insolvent.",), ("Es regnet.",), (None,)], "text string")
+    with pytest.raises(CompanyNerError, match="company_events"):
+        with_mentions(frame, nlp, events_column="events")
+    own = spacy.blank("de")
+    own.add_pipe("company_ner")
+    own.add_pipe("company_events")
+    found, empty, null = with_mentions(frame, own, events_column="events").collect()
+    assert [(each.type, each.company.text, each.other) for each in found.events] == [("insolvency", "Talbau AG", None)]
+    assert (len(found.mentions), empty.events, null.events) == (1, [], None)

@@ -73,6 +73,9 @@ class Corpus:
         self._mentions: int | None = None
         self.skipped: list[Skipped] = []
         self._languages = Counter[str]()
+        self.seeks_events = False
+        self._events = 0
+        self._without_events = Counter[str]()
         self._misfits: list[str] = []
         self._started = time.monotonic()
 
@@ -166,6 +169,8 @@ class Corpus:
         self._mentions = 0
         for result in results:
             self._mentions += len(result.mentions)
+            self._events += len(result.events or ())
+            self._without_events[result.lang] += result.events is None
             if self.news.seen:
                 self.news.seen.note(result.text)
             yield result
@@ -191,6 +196,11 @@ class Corpus:
         if self._languages:
             counts[0] += f" ({', '.join(f'{count:,} {lang}' for lang, count in self._languages.most_common())})"
         counts += [] if self._mentions is None else [_count(self._mentions, "mention")]
+        counts += [_count(self._events, "event")] if self.seeks_events else []
+        if self.seeks_events and (left := +self._without_events):
+            counts.append(
+                f"{_count(left.total(), 'document')} not searched for events (no model for {', '.join(left)})"
+            )
         counts += [f"{len(self.unreadable):,} unreadable"] if self.unreadable else []
         return counts + self.news.left_out()
 

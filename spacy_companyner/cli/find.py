@@ -20,6 +20,7 @@ from ..runner.journal import Journal, journal_of
 from ..text.mention import Result
 from . import common
 from .corpus import Corpus, DateField, IdField, Inputs, Jobs, TextField, TitleField, UrlField
+from .events import EventOptions, Events, EventTypes
 from .news import News, SeenFile, Since
 from .outputs import ENDINGS, checked_outputs, write_results
 from .pipelines import CorrectionsFile, LangOrAuto, Pipelines
@@ -40,6 +41,8 @@ def find(
     ] = None,
     only_listed: Annotated[bool, typer.Option("--only-listed", help="Keep only the companies on your list.")] = False,
     corrections: CorrectionsFile = None,
+    events: Events = False,
+    event_types: EventTypes = None,
     since: Since = None,
     seen: SeenFile = None,
     jobs: Jobs = 1,
@@ -57,6 +60,8 @@ def find(
 ) -> None:
     """Find the companies in documents."""
     outputs = checked_outputs(output or ())
+    event_options = EventOptions(events, event_types)
+    event_options.check_outputs(outputs)
     if resume and not outputs:
         raise CompanyNerError("--resume continues a run to a file. Name that file with -o.")
     if only_listed and not (companies or model):
@@ -68,7 +73,9 @@ def find(
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
     has_workbook = any(path.suffix.lower() == ".xlsx" for path in outputs)
-    pipelines = Pipelines(common.load_pipeline, lang, model, companies, list_options, corrections, has_workbook)
+    load = event_options.loading(common.load_pipeline, lang)
+    corpus.seeks_events = event_options.wanted
+    pipelines = Pipelines(load, lang, model, companies, list_options, corrections, has_workbook)
 
     from ..runner.stream import find_all
 
@@ -83,7 +90,8 @@ def find(
     else:
         with _resumable(outputs), ExitStack() as stack:
             files = {path: stack.enter_context(replacing(path)) for path in outputs}
-            journal = Journal(outputs[0], _settings(pipelines, model, corpus.lists, list_options), resume)
+            settings = _settings(pipelines, model, corpus.lists, list_options) | event_options.settings()
+            journal = Journal(outputs[0], settings, resume)
             if resume and not journal.resumes:
                 common.say(f"There is no unfinished run to {outputs[0]}. Starting from the first document.")
             summaries = Summaries(files, pipelines)
@@ -116,7 +124,7 @@ def _checksum(files: Iterable[Path]) -> list[int]:
 
 
 def _kept(result: Result, only_listed: bool) -> Result:
-    return result._replace(mentions=tuple(each for each in result.mentions if each.listed or not only_listed))
+    return result.narrowed([each for each in result.mentions if each.listed or not only_listed])
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from spacy.tokens import Doc, SpanGroup
 from spacy.training import Example
 
 from ..errors import CompanyNerError
-from ..events.event import Event
+from ..events.event import Event, Offsets
 from ..events.finder import EventFinder
 from ..events.lexicon import OwnTypes
 from ..events.model import EventModel
@@ -60,6 +60,11 @@ class CompanyEvents(Component):
         with self._lock:
             self._own, self._finder = own, None
 
+    def find(self, text: str, companies: Mapping[Offsets, str]) -> list[Event]:
+        """Internal: the command and Spark have mentions, but no `Doc`."""
+        with self._lock:
+            return self.finder.find(text, companies)
+
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         return {}
 
@@ -71,9 +76,7 @@ class CompanyEvents(Component):
                     f"{self.name} needs companies, and nothing has set any. "
                     f"Add company_ner before it: nlp.add_pipe('company_ner', before={self.name!r})."
                 )
-            events = self.finder.find(text_of(doc), companies) if companies else []
-            attrs = {"version": _VERSION, "events": [event._asdict() for event in events]}
-            doc.spans[EVENTS_KEY] = SpanGroup(doc, name=EVENTS_KEY, attrs=attrs)
+            write_events(doc, self.find(text_of(doc), companies) if companies else [])
         return list(docs)
 
     def _stored(self) -> dict[str, Stored]:
@@ -87,6 +90,11 @@ class CompanyEvents(Component):
             "model": Stored(lambda: self._model.to_bytes(), restore_model),
             "types": Stored(lambda: pack("event types", self._own), restore_types),
         }
+
+
+def write_events(doc: Doc, events: Iterable[Event]) -> None:
+    attrs = {"version": _VERSION, "events": [event._asdict() for event in events]}
+    doc.spans[EVENTS_KEY] = SpanGroup(doc, name=EVENTS_KEY, attrs=attrs)
 
 
 def events_of(doc: Doc) -> list[Event]:

@@ -11,7 +11,7 @@ import numpy as np
 from ..lang import profile_for
 from ..text.batch import Reader
 from ..text.layout import see_through
-from ..text.mention import Mention, Result
+from ..text.mention import LinkedEvent, Mention, Result
 from ..text.vocabulary import Vocabulary
 from ..text.words import tidy
 from .stories import Stories
@@ -41,6 +41,16 @@ class Passage(NamedTuple):
     mentions: tuple[Mention, ...]
 
 
+class Statement(NamedTuple):
+    """An event with its sentence. Its offsets still refer to the document."""
+
+    source: int
+    text: str
+    event: LinkedEvent
+    sides: tuple[tuple[int, int] | None, ...]
+    """For its company and its other, the number of a passage and of a mention in that, if the mention was kept."""
+
+
 class Collection:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
@@ -48,6 +58,7 @@ class Collection:
         """All that were added, with companies or without."""
         self.sources: list[Source] = []
         self.passages: list[Passage] = []
+        self.statements: list[Statement] = []
         self.repeated: set[int] = set()
         """The passages that an earlier document has too."""
         self.stories = Stories()
@@ -57,7 +68,7 @@ class Collection:
         self.documents += 1
         if not result.mentions:
             return
-        mentions = sorted(result.mentions)
+        mentions, first = sorted(result.mentions), len(self.passages)
         cuts = self._cuts(result, mentions)
         sentences = [result.text[start:end].rstrip() for start, end in pairwise(cuts)]
         story, repeated = self.stories.add(sentences, {mention.kb_id or mention.company for mention in mentions})
@@ -67,8 +78,18 @@ class Collection:
             if repeated[after - 1]:
                 self.repeated.add(len(self.passages))
             self.passages.append(Passage(len(self.sources), sentences[after - 1], moved))
+        if result.events:
+            self._add_events(result, mentions, first)
         title = result.title or _title(result.text)
         self.sources.append(Source(str(result.id), title, result.date, result.url, result.file, result.lang, story))
+
+    def _add_events(self, result: Result, mentions: Sequence[Mention], first_passage: int) -> None:
+        numbers = range(first_passage, len(self.passages))
+        in_order = [(number, i) for number in numbers for i in range(len(self.passages[number].mentions))]
+        places: dict[Mention | None, tuple[int, int]] = dict(zip(mentions, in_order, strict=True))
+        for event in result.events or ():
+            sides = places.get(event.company), places.get(event.other)
+            self.statements.append(Statement(len(self.sources), result.text[slice(*event.sentence)], event, sides))
 
     def story_of(self, number: int) -> int | None:
         """The story for which a passage counts in a ranking. One that was said before counts for none."""

@@ -1,7 +1,7 @@
 """Notes each document's mentions beside the output, so that a run that was cut short need not find them again.
 
 The output is always written from its start. That way every format can be resumed, even one that cannot be added to.
-The first line holds the version and the settings, and each other line a document's checksum and mentions.
+The first line holds the version and the settings, and each other line a document's checksum, mentions and any events.
 """
 
 import json
@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 
 from ..errors import CompanyNerError
 from ..formats.documents.document import Document
-from ..text.mention import Mention, Result
+from ..text.mention import LinkedEvent, Mention, Result
 
 _VERSION = 2
 _START_AGAIN = "Run it as before, or leave out --resume to start again."
@@ -44,7 +44,8 @@ class Journal:
             else:
                 _note(file, self._header)
             for result in find(documents):
-                _note(file, [_checksum(result), [mention._asdict() for mention in result.mentions]])
+                events = [] if result.events is None else [[event.to_stored() for event in result.events]]
+                _note(file, [_checksum(result), [mention._asdict() for mention in result.mentions], *events])
                 yield result
 
     def _earlier_header(self) -> dict[str, Any] | None:
@@ -57,12 +58,13 @@ class Journal:
     def _replayed(self, file: BinaryIO, documents: Iterator[Document]) -> Iterator[Result]:
         """Leaves the file at the end of its last whole line."""
         while noted := _parsed(line := file.readline()):
-            checksum, rows = noted
+            checksum, rows, *more = noted
             document = next(documents, None)
             if document is None or _checksum(document) != checksum:
                 place = f"at {document.id!r}" if document else "by ending early"
                 raise CompanyNerError(f"Cannot resume: the input differs from the first run's {place}. {_START_AGAIN}")
-            yield document.with_mentions(tuple(map(Mention.from_stored, rows)))
+            events = tuple(map(LinkedEvent.from_stored, more[0])) if more else None
+            yield document.with_mentions(tuple(map(Mention.from_stored, rows)), events)
         file.seek(file.tell() - len(line))
 
 

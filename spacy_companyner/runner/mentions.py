@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import fields
+from functools import partial
 
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
@@ -11,10 +12,10 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..components.base import Component
-from ..components.events import CompanyEvents
 from ..components.writer import Output
 from ..errors import CompanyNerError
 from ..text.mention import Mention
+from .events import event_pipes
 
 Mentions = tuple[Mention, ...]
 
@@ -35,7 +36,7 @@ def mentions_in(nlp: Language, texts: Sequence[str], ids: Sequence[str] = ()) ->
 
 def output_of(nlp: Language) -> Output:
     """Where the pipeline's last word on companies goes."""
-    names = [name for name, pipe in nlp.pipeline if isinstance(pipe, Component) and not isinstance(pipe, CompanyEvents)]
+    names = [name for name, pipe in nlp.pipeline if isinstance(pipe, Component) and name not in event_pipes(nlp)]
     if not names:
         raise CompanyNerError('The pipeline finds no companies. Add the component: nlp.add_pipe("company_ner")')
     config = nlp.get_pipe_config(names[-1])
@@ -56,14 +57,14 @@ def cuts(text: str, longest: int) -> Iterator[tuple[int, int]]:
 
 def _run(nlp: Language, named: Sequence[tuple[str, str]]) -> list[list[Mention]]:
     """Each text comes with its document's id, which a correction may ask for."""
-    output = output_of(nlp)
+    output, run = output_of(nlp), partial(nlp.pipe, disable=event_pipes(nlp))
     if not _needs_tokens(nlp):
         # A text goes in as one token, which the components split where they find a name. Its strings die with `vocab`.
         vocab = Vocab()
         docs = (_with_id(Doc(vocab, [text], [False]), name) for text, name in named)
-        return [output.read(doc) for doc in nlp.pipe(docs)]
+        return [output.read(doc) for doc in run(docs)]
     with nlp.memory_zone() if len(nlp.vocab.strings) > _KEPT_STRINGS else nullcontext():
-        return [output.read(doc) for doc in nlp.pipe(_with_id(nlp.make_doc(text), name) for text, name in named)]
+        return [output.read(doc) for doc in run(_with_id(nlp.make_doc(text), name) for text, name in named)]
 
 
 def _with_id(doc: Doc, name: str) -> Doc:

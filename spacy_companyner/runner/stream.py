@@ -16,7 +16,8 @@ from spacy.language import Language
 from ..errors import CompanyNerError
 from ..formats.documents.document import Document
 from ..text.batch import in_batches
-from ..text.mention import Result
+from ..text.mention import LinkedEvent, Result
+from .events import events_in
 from .mentions import Mentions, mentions_in
 
 # Forked workers share the model and the list with their parent. Other systems cannot fork safely.
@@ -27,6 +28,7 @@ _BATCHES_AHEAD = 4
 ByLanguage = Mapping[str, Language]
 """The pipeline for each `Document.lang`. It may load one when that is first asked for."""
 
+_Found = tuple[Mentions, tuple[LinkedEvent, ...] | None]
 _worker_pipelines: ByLanguage
 
 
@@ -37,15 +39,20 @@ def find_all(nlp: Language | ByLanguage, documents: Iterable[Document], jobs: in
         yield from _in_workers(pipelines, batches, jobs)
         return
     for batch in batches:
-        yield from map(Document.with_mentions, batch, _search(pipelines, batch))
+        yield from _results(batch, _search(pipelines, batch))
 
 
-def _search(pipelines: ByLanguage, batch: list[Document]) -> list[Mentions]:
+def _search(pipelines: ByLanguage, batch: list[Document]) -> list[_Found]:
     found = {}
     for lang in dict.fromkeys(document.lang for document in batch):
         own = [document for document in batch if document.lang == lang]
         found[lang] = iter(mentions_in(pipelines[lang], [each.text for each in own], [each.id for each in own]))
-    return [next(found[document.lang]) for document in batch]
+    mentions = [next(found[document.lang]) for document in batch]
+    return [(own, events_in(pipelines[each.lang], each.text, own)) for each, own in zip(batch, mentions, strict=True)]
+
+
+def _results(batch: list[Document], found: list[_Found]) -> Iterator[Result]:
+    return (document.with_mentions(*own) for document, own in zip(batch, found, strict=True))
 
 
 def _in_workers(pipelines: ByLanguage, batches: Iterable[list[Document]], jobs: int) -> Iterator[Result]:
@@ -63,11 +70,11 @@ def _in_workers(pipelines: ByLanguage, batches: Iterable[list[Document]], jobs: 
 def _in_pool(pipelines: ByLanguage, batches: Iterable[list[Document]], jobs: int) -> Iterator[Result]:
     """`nlp.pipe` with `n_process` would send whole `Doc` objects back, and keep their strings in every process."""
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context(_START_METHOD), _start_worker, (pipelines,))
-    waiting = deque[tuple[list[Document], Future[list[Mentions]]]]()
+    waiting = deque[tuple[list[Document], Future[list[_Found]]]]()
 
     def oldest() -> Iterator[Result]:
         batch, future = waiting.popleft()
-        return map(Document.with_mentions, batch, future.result())
+        return _results(batch, future.result())
 
     try:
         for batch in batches:
@@ -96,5 +103,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work(batch: list[Document]) -> list[Mentions]:
+def _work(batch: list[Document]) -> list[_Found]:
     return _search(_worker_pipelines, batch)

@@ -37,6 +37,27 @@ class Mention(NamedTuple):
         return cls(**fields)
 
 
+class LinkedEvent(NamedTuple):
+    """An event with the mentions that take part in it."""
+
+    type: str
+    status: str
+    confidence: float
+    company: Mention | None
+    other: Mention | None
+    trigger: tuple[int, int]
+    sentence: tuple[int, int]
+
+    def to_stored(self) -> list[Any]:
+        return [value._asdict() if isinstance(value, Mention) else value for value in self]
+
+    @classmethod
+    def from_stored(cls, stored: Sequence[Any]) -> "LinkedEvent":
+        kind, status, confidence, *sides, trigger, sentence = stored
+        company, other = (side and Mention.from_stored(side) for side in sides)
+        return cls(kind, status, confidence, company, other, tuple(trigger), tuple(sentence))
+
+
 class Result(NamedTuple):
     """A document with the companies found in it."""
 
@@ -54,6 +75,14 @@ class Result(NamedTuple):
     url: str = ""
     file: str = ""
     """The path of the file that it was read from."""
+    events: tuple[LinkedEvent, ...] | None = None
+    """None if none were sought."""
+
+    def narrowed(self, kept: Sequence[Mention]) -> "Result":
+        """With only these mentions, and the events in which one of them takes part."""
+        wanted = set(kept) if self.events else set()
+        events = self.events and tuple(each for each in self.events if wanted & {each.company, each.other})
+        return self._replace(mentions=tuple(kept), events=events)
 
 
 class Marked(NamedTuple):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...errors import CompanyNerError
 from ...names.entry import Skipped
-from ...text.mention import Mention, Result
+from ...text.mention import LinkedEvent, Mention, Result
 from ..files.archives import Unreadable
 from ..files.encodings import UNREADABLE, UNREADABLE_BYTES
 
@@ -31,8 +31,8 @@ class Document(NamedTuple):
     url: str = ""
     file: str = ""
 
-    def with_mentions(self, mentions: tuple[Mention, ...]) -> Result:
-        return Result(mentions=mentions, **self._asdict())
+    def with_mentions(self, mentions: tuple[Mention, ...], events: tuple[LinkedEvent, ...] | None = None) -> Result:
+        return Result(mentions=mentions, events=events, **self._asdict())
 
 
 class DocumentOptions(NamedTuple):

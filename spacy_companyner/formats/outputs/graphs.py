@@ -1,4 +1,4 @@
-"""Writes companies and their co-mentions as GraphML, GEXF or CSV. `docs/report.md` lists the fields."""
+"""Writes companies and their co-mentions or ties as GraphML, GEXF or CSV. `docs/report.md` lists the fields."""
 
 import re
 from collections import Counter
@@ -11,6 +11,7 @@ from ... import __version__
 from ...corpus.co_mentions import EXAMPLES, CoMention
 from ...corpus.companies import Company
 from ...corpus.passages import Collection
+from ...corpus.statements import Tie
 from ..files.messages import require
 from ..files.saving import replacing
 from .spreadsheets import csv_writer
@@ -19,6 +20,8 @@ GRAPH_SUFFIXES = (".graphml", ".gexf", ".csv", ".tsv")
 
 _EXAMPLE_FIELDS = [f"example_{number + 1}" for number in range(EXAMPLES)]
 _EDGE_FIELDS = ["count", "documents", "score", *_EXAMPLE_FIELDS, "stories"]
+_TIE_FIELDS = ["relation", "status", "count", "documents", "confidence", *_EXAMPLE_FIELDS]
+"""Not `type`, which GEXF and Gephi keep for whether an edge is directed."""
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -43,6 +46,29 @@ def write_graph(path: Path, collection: Collection, companies: Sequence[Company]
         for pair in pairs:
             graph.add_edge(keys[pair.first], keys[pair.second], weight=float(pair.together), **_edge(collection, pair))
         (networkx.write_gexf if path.suffix.lower() == ".gexf" else networkx.write_graphml)(graph, temporary)
+
+
+def write_ties(path: Path, companies: Sequence[Company], ties: Sequence[Tie], events: Sequence[Counter[str]]) -> None:
+    """`events` has each company's counts by type, which become attributes of its node."""
+    keys, networkx = _node_keys(companies), library_for(path)
+    edges = [(keys[tie.company], keys[tie.other], _tie(tie)) for tie in ties]
+    with replacing(path) as temporary:
+        if networkx is None:
+            with csv_writer(temporary, ["source", "target", "source_kb_id", "target_kb_id", *_TIE_FIELDS]) as write:
+                for tie, (source, target, fields) in zip(ties, edges, strict=True):
+                    write([[source, target, companies[tie.company].id, companies[tie.other].id, *fields.values()]])
+            return
+        graph = networkx.MultiDiGraph(name=f"Ties, by spacy_companyner {__version__}")
+        for key, company, counts in zip(keys, companies, events, strict=True):
+            graph.add_node(key, **_node(company), **{_plain(f"events_{kind}"): count for kind, count in counts.items()})
+        for number, (source, target, fields) in enumerate(edges):
+            graph.add_edge(source, target, number, label=fields["relation"], weight=float(fields["count"]), **fields)
+        (networkx.write_gexf if path.suffix.lower() == ".gexf" else networkx.write_graphml)(graph, temporary)
+
+
+def _tie(tie: Tie) -> dict[str, Any]:
+    values = [_plain(tie.type), tie.status, tie.sentences, tie.documents, tie.confidence, *map(_plain, tie.examples)]
+    return dict(zip(_TIE_FIELDS, [*values, *[""] * EXAMPLES], strict=False))
 
 
 def _node_keys(companies: Sequence[Company]) -> list[str]:

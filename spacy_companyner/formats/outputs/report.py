@@ -14,6 +14,8 @@ from ... import __version__
 from ...corpus.co_mentions import CoMention, co_mentions
 from ...corpus.companies import Ranking
 from ...corpus.digest import Digest
+from ...corpus.passages import Statement
+from ...corpus.statements import Places, placed
 from ...names.entry import Entry
 from .links import link_to
 
@@ -23,8 +25,8 @@ MOST_UNMENTIONED = 20_000
 """A whole register as the list would make the page too large to open."""
 
 _SCRIPTS = (
-    "data", "elements", "layout", "graph", "chart", "search", "ranking", "corrections", "sentences", "views", "pages",
-    "main",
+    "data", "elements", "events", "layout", "graph", "chart", "search", "ranking", "corrections", "sentences",
+    "views", "pages", "main",
 )  # fmt: skip
 
 
@@ -57,6 +59,7 @@ def _data(digest: Digest) -> dict[str, Any]:
         "pairs": [(pair.first, pair.second, pair.together, pair.stories, pair.score) for pair in pairs],
         "reasons": list(reasons),
         "sentences": sentences,
+        "events": [_event(*each) for each in placed(collection, ranking)],
         "run": vars(digest.run) | {"corrections": [each._asdict() for each in digest.run.corrections]},
     }
 
@@ -71,6 +74,14 @@ def _companies(digest: Digest) -> list[tuple[Any, ...]]:
         + (len(coverage.stories), coverage.days, aliases.get(place, ()))
         for place, (each, coverage) in enumerate(zip(digest.ranking.companies, digest.coverage, strict=True))
     ]
+
+
+def _event(statement: Statement, places: Places) -> tuple[Any, ...]:
+    """A side is its place in the ranking, or else its name."""
+    event = statement.event
+    trigger = [offset - event.sentence[0] for offset in event.trigger]
+    sides = (side and side.company if place is None else place for side, place in zip(event[3:5], places, strict=True))
+    return *event[:3], statement.source, statement.text, trigger, *sides
 
 
 def _other_names(entry: Entry) -> tuple[str, ...]:

@@ -6,8 +6,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from ...text.mention import Mention, Result
+from ...text.mention import LinkedEvent, Mention, Result
 from ..files.messages import require
+from .events import in_words, plain_event
 from .spreadsheets import csv_writer
 
 FIELDS = {"start": int, "end": int, "text": str, "company": str, "kb_id": str, "confidence": float}
@@ -41,10 +42,18 @@ def _fields(mention: Mention, result: Result, extras: Sequence[str]) -> dict[str
     return fields | {name: EXTRAS[name](mention, result) for name in extras}
 
 
+def _event_fields(event: LinkedEvent, result: Result, extras: Sequence[str]) -> dict[str, Any]:
+    in_title = event.trigger[0] < result.body_start
+    fields = plain_event(event, result.text, 0 if in_title else result.body_start)
+    return fields | {"field": "title" if in_title else "text"} if "field" in extras else fields
+
+
 def json_lines(results: Iterable[Result], extras: Sequence[str] = ()) -> Iterator[str]:
     for result in results:
         mentions = [_fields(mention, result, extras) for mention in result.mentions]
         known = {name: value for name in ("title", *ORIGIN) if (value := getattr(result, name))}
+        if result.events is not None:
+            known["events"] = [_event_fields(event, result, extras) for event in result.events]
         line = json.dumps({"id": result.id, "mentions": mentions, **known}, ensure_ascii=False)
         for character, escaped in _LINE_BREAKS.items():
             line = line.replace(character, escaped)
@@ -52,7 +61,7 @@ def json_lines(results: Iterable[Result], extras: Sequence[str] = ()) -> Iterato
 
 
 def table_lines(results: Iterable[Result]) -> Iterator[str]:
-    """Each document that names a company, with a row for each company."""
+    """Each document that names a company, with a row for each company and each event."""
     header = _TABLE_ROW.format("Company", "Id", "Mentions", "Confidence", "Written as") + "\n"
     for result in results:
         companies: dict[tuple[str, str], list[Mention]] = {}
@@ -65,6 +74,7 @@ def table_lines(results: Iterable[Result]) -> Iterator[str]:
             spellings = dict.fromkeys(result.text[mention.start : mention.end] for mention in mentions)
             confidence = f"{max(mention.confidence for mention in mentions):.2f}"
             yield printable(_TABLE_ROW.format(name, kb_id, len(mentions), confidence, "; ".join(spellings))) + "\n"
+        yield from (f"  → {printable(told)}\n" for told in dict.fromkeys(map(in_words, result.events or ())))
 
 
 def printable(text: str) -> str:

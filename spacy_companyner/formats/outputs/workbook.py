@@ -20,6 +20,8 @@ def write_workbook(digest: Digest, path: Path, name: Path) -> list[str]:
     book = Workbook(name)
     if digest.entries:
         book.add(_listed(digest))
+    if digest.collection.statements:
+        book.add(_events(digest))
     book.add(_mentions(digest))
     if digest.entries:
         book.add(_doubts(digest))
@@ -101,6 +103,23 @@ def _mentions(digest: Digest) -> Sheet:
         "Repeated",
     ]
     return Sheet("Mentions", headings, rows, _DOCUMENTS)
+
+
+def _events(digest: Digest) -> Sheet:
+    """The newest first."""
+    sources = digest.collection.sources
+
+    def rows() -> Rows:
+        for at, text, event, _ in sorted(
+            digest.collection.statements, key=lambda each: sources[each.source].date, reverse=True
+        ):
+            company, other = ([side.company, side.kb_id] if side else ["", ""] for side in (event.company, event.other))
+            source, sentence = sources[at], Text(text.replace("\n", " "), focus=event.trigger[0] - event.sentence[0])
+            origin = source.title, Text(source.url or source.file, link_to(source)), source.id
+            yield [*company, event.type, *other, event.status, _day(source.date), sentence, *origin, event.confidence]
+
+    headings = ["Company", "Id", "Event", "Other company", "Other id", "Status", "Date", "Sentence"]
+    return Sheet("Events", [*headings, "Title", "Link", "Document", "Confidence"], rows, _DOCUMENTS)
 
 
 def _doubts(digest: Digest) -> Sheet:

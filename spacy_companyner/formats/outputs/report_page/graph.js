@@ -49,8 +49,8 @@ function drawLink({ pair, ends: [a, b] }, mostShared, centre) {
   const central = pair.ends.includes(centre);
   const href = central ? address(centre, partnerIn(pair, centre)) : address(...pair.ends);
   const summary = `${counted(pair.count, "sentence")}, score ${pair.score.toFixed(2)}`;
-  return svg("a", { class: classes({ link: true, aside: centre && !central }), href, tabindex: -1 },
-    svg("title", {}, `${a.company.name} and ${b.company.name}: ${summary}`),
+  return svg("a", { class: classes({ link: true, tied: pair.ties, aside: centre && !central }), href, tabindex: -1 },
+    svg("title", {}, `${a.company.name} and ${b.company.name}: ${[summary, ...pair.ties ?? []].join("\n")}`),
     svg("line", { ...line, class: "target" }),
     svg("line", { ...line, "stroke-width": 0.5 + 4 * Math.sqrt(pair.stories / mostShared) ** 1.5 }));
 }

@@ -26,7 +26,7 @@ function show(isFirst) {
 // Each entry of the browser's history keeps its own position and filter.
 function remember() {
   const lengths = [...main.querySelectorAll(".list")].map((list) => list.childElementCount);
-  const filter = { typed: search.value, ticked: onlyOwn.checked, order };
+  const filter = { typed: search.value, ticked: onlyOwn.checked, order, type: typeFilter.value };
   history.replaceState({ lengths, pane: main.scrollTop, page: scrollY, filter }, "");
 }
 
@@ -36,7 +36,8 @@ function restorePosition({ lengths, pane, page }) {
   scrollTo(0, page);
 }
 
-function restoreFilter({ typed = "", ticked = false, order: chosen = order } = {}) {
+function restoreFilter({ typed = "", ticked = false, order: chosen = order, type = "" } = {}) {
+  typeFilter.value = type;
   [search.value, onlyOwn.checked, order] = [typed, ticked && entries.length > 0, chosen];
 }
 
@@ -53,6 +54,7 @@ history.scrollRestoration = "manual";
 search.addEventListener("input", filter);
 search.addEventListener("keydown", (event) => event.key === "Enter" && ranking.querySelector(".row")?.click());
 onlyOwn.addEventListener("change", filter);
+typeFilter.addEventListener("change", filter);
 for (const each of orderButtons) each.addEventListener("click", () => ((order = each.dataset.order), showRanking()));
 addEventListener("keydown", moveByArrows);
 addEventListener("hashchange", () => show(false));

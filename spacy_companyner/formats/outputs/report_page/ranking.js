@@ -10,7 +10,7 @@ const passesFilter = (company) => company.own || !onlyOwn.checked;
 
 // A search also finds the entries that were not mentioned, since that is an answer too.
 function matching() {
-  const shown = (search.value.trim() ? everyCompany : companies).filter(passesFilter);
+  const shown = (search.value.trim() ? everyCompany : companies).filter(passesFilter).filter(hasChosenEvent);
   return searched(shown.sort((a, b) => b[order] - a[order]), search.value);
 }
 

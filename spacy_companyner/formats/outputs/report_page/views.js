@@ -34,13 +34,14 @@ function legend() {
     entries.length > 0 && html("span", { class: "key own" }, "on your list"),
     html("span", { class: "key" }, "larger: more stories"),
     html("span", { class: "key line" }, "thicker: more stories together"),
+    pairs[0]?.ties && html("span", { class: "key line tied" }, "a sentence states a tie"),
     html("span", {}, "Click a company or a line to read its sentences. A co-mention is not a relation."));
 }
 
 function showCompany(company, partner) {
   const box = html("div", { class: "graph" });
   const neighbours = company.pairs.length > 0 && html("section", { class: "neighbours" }, box, partnerTable(company));
-  showPage(company.name, heading(company), timeChart(company), neighbours, html("section", { id: "sentences" }));
+  showPage(company.name, heading(company), eventSection(company), timeChart(company), neighbours, html("section", { id: "sentences" }));
   if (neighbours) {
     const own = fitting(company.pairs, box);
     const members = new Set(own.map((pair) => partnerIn(pair, company)));
