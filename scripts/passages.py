@@ -1,0 +1,72 @@
+"""Real text that comes without labels, and our model-made labels for it.
+
+The text is not ours to publish, so a row of `assets/<lang>/labels/<corpus>.tsv` has only a passage's checksum and
+the names in it, separated by `|`. A name is a company wherever it stands, `?name` is ignored, and `!name` is no
+company, nor is any part of it.
+"""
+
+import gzip
+import hashlib
+import json
+import re
+import tarfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from spacy_companyner.errors import CompanyNerError
+from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Marked
+
+_SIGNS = {"?": IGNORE, "!": None}
+
+
+def checksum(passage: str) -> str:
+    return hashlib.sha256(passage.encode()).hexdigest()[:10]
+
+
+def labelled(passages: Iterable[str], labels: Path, source: str) -> Iterator[Labelled]:
+    """The passages that have a row in `labels`. Only their companies are marked."""
+    texts = {checksum(passage): passage for passage in passages}
+    for row in labels.read_text(encoding="utf-8").splitlines():
+        key, _, names = row.partition("\t")
+        if key not in texts:
+            raise CompanyNerError(f"{labels} labels the passage {key}, which the text lacks. Check its version.")
+        yield Labelled(texts[key], marked(texts[key], names.split("|") if names else []), source)
+
+
+def marked(text: str, names: list[str]) -> tuple[Marked, ...]:
+    """Each whole-word occurrence of the names; of two that overlap, the longer."""
+    labels = {name.lstrip("?!"): _SIGNS.get(name[0], COMPANY) for name in names}
+    choices = "|".join(map(re.escape, sorted(labels, key=len, reverse=True)))
+    found = re.finditer(rf"(?<!\w)(?:{choices})(?!\w)", text) if labels else ()
+    return tuple(Marked(*each.span(), label) for each in found if (label := labels[each[0]]))
+
+
+def articles(files: list[Path]) -> Iterator[str]:
+    """The paragraphs of Wikipedia articles that are stored with a sentence on each line."""
+    for file in files:
+        for block in file.read_text(encoding="utf-8").split("\n\n"):
+            if paragraph := " ".join(line for line in block.splitlines() if not line.startswith("=")).strip():
+                yield paragraph
+
+
+def poquad(files: list[Path]) -> Iterator[str]:
+    for file in files:
+        for article in json.loads(file.read_text(encoding="utf-8"))["data"]:
+            yield from (paragraph["context"] for paragraph in article["paragraphs"])
+
+
+def exams(files: list[Path]) -> Iterator[str]:
+    """The sentences that were retrieved for each answer. Neighbours come from different articles."""
+    for file in files:
+        with tarfile.open(file) as archive:
+            lines = archive.extractfile(archive.getmembers()[0]).read().splitlines()  # type: ignore[union-attr]
+        for choice in (choice for line in lines for choice in json.loads(line)["question"]["choices"]):
+            yield from filter(None, map(str.strip, re.split(r"\n|(?<=\w{4}[.!?]) (?=[A-ZŁŚŻА-Я])", choice["para"])))
+
+
+def news(files: list[Path]) -> Iterator[str]:
+    """The openings of the articles in gzipped JSON lines: as many whole lines as make 700 characters."""
+    for file in files:
+        for line in gzip.decompress(file.read_bytes()).splitlines():
+            text = json.loads(line)["text"]
+            yield text[:700] + text[700:].partition("\n")[0]
