@@ -10,9 +10,9 @@ directories: ["corpus", "training", "metrics", "packages"]
 
 workflows:
   # Offline, on the project's own text.
-  all: [convert, lists, train, evaluate, package]
+  all: [convert, lists, swap, train, evaluate, package]
   # The bundled models, on the public corpora too.
-  release: [fetch, release-convert, release-lists, release-train, bundle]
+  release: [fetch, release-convert, release-lists, release-swap, release-train, bundle]
 
 commands:
   - name: convert
@@ -26,6 +26,12 @@ commands:
     script: ["python -m scripts.build_lists ${vars.lang} corpus/own/${vars.lang}"]
     deps: ["assets", "corpus/own/${vars.lang}/train.spacy"]
     outputs: ["corpus/own/${vars.lang}/tables", "corpus/own/${vars.lang}/lists"]
+
+  - name: swap
+    help: "Add copies of the training text with other names in it"
+    script: ["python -m scripts.swapping ${vars.lang} corpus/own/${vars.lang}"]
+    deps: ["corpus/own/${vars.lang}/train.spacy", "corpus/own/${vars.lang}/tables", "corpus/own/${vars.lang}/lists"]
+    outputs: ["corpus/own/${vars.lang}/swapped.spacy"]
 
   - name: train
     help: "Train a pipeline"
@@ -53,7 +59,7 @@ commands:
   - name: fetch
     help: "Fetch the public corpora and verify their checksums"
     script:
-      - "python -m scripts.fetch smartdata germeval fire fewnerd products ewt wnut kpwr kpwr_test bgner --mirror ${vars.mirror}"
+      - "python -m scripts.fetch smartdata germeval fire fewnerd products ewt wnut kpwr kpwr_test bgner wikipedia_de exams_pl exams_bg --mirror ${vars.mirror}"
     deps: ["assets/corpora.tsv"]
     outputs: ["downloads"]
 
@@ -76,6 +82,16 @@ commands:
       - "python -m scripts.build_lists bg corpus/bg --public"
     deps: ["assets", "corpus/de/train.spacy", "corpus/en/train.spacy", "corpus/pl/train.spacy", "corpus/bg/train.spacy"]
     outputs: ["corpus/de/tables", "corpus/en/tables", "corpus/pl/tables", "corpus/bg/tables"]
+
+  - name: release-swap
+    help: "Add copies of the training text with names from the register in it"
+    script:
+      - "python -m scripts.swapping de corpus/de"
+      - "python -m scripts.swapping en corpus/en"
+      - "python -m scripts.swapping pl corpus/pl"
+      - "python -m scripts.swapping bg corpus/bg"
+    deps: ["assets", "corpus/de/tables", "corpus/en/tables", "corpus/pl/tables", "corpus/bg/tables"]
+    outputs: ["corpus/de/swapped.spacy", "corpus/en/swapped.spacy", "corpus/pl/swapped.spacy", "corpus/bg/swapped.spacy"]
 
   - name: release-train
     help: "Train the four models"

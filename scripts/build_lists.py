@@ -1,21 +1,23 @@
 """Builds the word tables and the name lists that do not come from `assets/`."""
 
 import json
+import re
 import shutil
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
 
 import spacy
 import typer
-from spacy.tokens import DocBin
+from spacy.tokens import Doc, DocBin
 
 from spacy_companyner.lang import profile_for
-from spacy_companyner.text.vocabulary import Table, Vocabulary
+from spacy_companyner.text.mention import COMPANY, IGNORE, LOCATION, PERSON
+from spacy_companyner.text.vocabulary import Flag, Table, Vocabulary
 from spacy_companyner.text.words import split
 
-from . import open_lists, word_tables
+from . import open_lists, register, word_tables, word_vectors
 from .corpora import ASSETS
 
 
@@ -24,7 +26,7 @@ def main(
 ) -> None:
     """Reads `train.spacy` in the corpus folder, and writes `lists/` and `tables/` beside it."""
     profile = profile_for(lang)
-    docs = DocBin().from_disk(corpus / "train.spacy").get_docs(spacy.blank(lang).vocab)
+    docs = list(DocBin().from_disk(corpus / "train.spacy").get_docs(spacy.blank(lang).vocab))
     seen = Counter(word for doc in docs for word in split(doc.text)[1::2])
     tables: dict[str, Table] = {"usage": word_tables.usage(lang)}
     if profile.inflects_names:
@@ -40,10 +42,23 @@ def main(
     lists: dict[str, Iterable[str]] = {
         "first_names": open_lists.person_names(lang, "first_names"),
         "surnames": open_lists.person_names(lang, "last_names"),
-        "places": [*word_tables.country_names(lang), *open_lists.towns(lang, companies)],
+        "places": [*word_tables.country_names(lang), *open_lists.regions(lang), *open_lists.towns(lang, companies)],
+        "known_companies": _known_companies(lang),
+        "villages": map(register.cyrillic if lang == "bg" else str, open_lists.villages(lang)),
+        "stock": register.stock(lang, vocabulary) if public else filter(None, companies),
     }
     if public:
-        tables["register"] = open_lists.register_words(lang, vocabulary)
+        tables["register"] = register.word_uses(lang, vocabulary)
+        if lang in word_vectors.PIPELINES:
+            words, vectors = word_vectors.read_vectors(lang)
+            tables["vector_clusters"] = word_vectors.clusters(words, vectors)
+            kinds = word_vectors.kinds(words, vectors, _examples(lang, docs, vocabulary))
+            # That a dictionary word is no name goes without saying, and would take half the table.
+            tables["kinds"] = {
+                word: kind
+                for word, kind in kinds.items()
+                if kind != f"0 {word_vectors.NO_NAME}" or not vocabulary.word(word).flags & Flag.ORDINARY
+            }
         lists |= {"open_companies": open_lists.listed_companies(vocabulary), "brands": open_lists.brands()}
     for folder in (corpus / "tables", corpus / "lists"):
         shutil.rmtree(folder, ignore_errors=True)
@@ -55,6 +70,33 @@ def main(
         unique = sorted(set(entries))
         (corpus / "lists" / f"{name}.txt").write_text("\n".join(unique), encoding="utf-8")
         print(f"list {name}: {len(unique):,} names")
+
+
+def _known_companies(lang: str) -> Iterator[str]:
+    """A line for each record: its press names and former names, in the scripts that the language's texts use."""
+    for file in sorted(ASSETS.glob("companies/*.txt")):
+        for fields in (line.split("|") for line in file.read_text(encoding="utf-8").splitlines() if "|" in line):
+            names = ";".join(fields[2:4]).split(";")
+            yield "|".join(name for name in names if name and (lang == "bg" or max(name) < "\u0400"))
+
+
+def _examples(lang: str, docs: list[Doc], vocabulary: Vocabulary) -> dict[str, set[str]]:
+    """Words of each kind: the one-word names and surnames of the training text and the lists, and its other words."""
+    labels: dict[str, Counter[str]] = defaultdict(Counter)
+    for token in (token for doc in docs for token in doc if not token.is_lower):
+        alone = token.ent_iob_ == "B" and not (token.i + 1 < len(token.doc) and token.nbor().ent_iob_ == "I")
+        if alone or token.ent_type_ in ("", PERSON) or vocabulary.word(token.text).flags & Flag.ORDINARY:
+            labels[token.text][token.ent_type_ if alone or token.ent_type_ == PERSON else ""] += 1
+    examples = defaultdict(set)
+    for word, counts in labels.items():
+        examples[counts.most_common(1)[0][0] or word_vectors.NO_NAME].add(word)
+    names = re.split(r"[|;\n]", "".join(file.read_text(encoding="utf-8") for file in ASSETS.glob("**/companies/*.txt")))
+    examples[COMPANY] |= {
+        name for name in names if len(name) > 2 and not vocabulary.word(name).flags & Flag.ORDINARY
+    } - labels.keys()
+    examples[LOCATION] |= set(open_lists.towns(lang, examples[COMPANY])) - labels.keys()
+    examples.pop(IGNORE, None)
+    return examples
 
 
 if __name__ == "__main__":

@@ -26,10 +26,10 @@ from .corpora import ASSETS, READERS
 from .fetch import GITHUB, fetch
 
 PUBLIC = {
-    "de": ["smartdata", "germeval"],
+    "de": ["smartdata", "germeval", "wikipedia_de"],
     "en": ["fire", "fewnerd", "products", "ewt", "wnut"],
-    "pl": ["kpwr", "kpwr_test"],
-    "bg": ["bgner"],
+    "pl": ["kpwr", "kpwr_test", "exams_pl"],
+    "bg": ["bgner", "exams_bg"],
 }
 GERMAN_NEWS = "smartdata-news"
 _HANDLE = re.compile(r"@\w+|https?://\S+")

@@ -12,6 +12,7 @@ from typing import Any
 from spacy_companyner.formats.labelled.tagged_tokens import Relabel, to_labelled
 from spacy_companyner.text.mention import COMPANY, IGNORE, LOCATION, ORG, PERSON, PRODUCT, Labelled, Marked
 
+from . import contrast, passages
 from .columns import Sentence, sentences
 
 ASSETS = Path(__file__).parent.parent / "assets"
@@ -179,6 +180,22 @@ def bgner(files: list[Path]) -> Iterator[Labelled]:
     return _in_documents(kept, typed("bg", {"PER": PERSON, "LOC": LOCATION, "PRO": PRODUCT, "EVT": PRODUCT}), "bgner")
 
 
+def wikipedia_de(files: list[Path]) -> Iterator[Labelled]:
+    paragraphs = list(passages.articles(files))
+    yield from passages.labelled(paragraphs, ASSETS / "de/labels/wikipedia.tsv", "wikipedia")
+    yield from contrast.taught(contrast.without_business("de", paragraphs, 2000), "de_core_news_lg", "wikipedia-plain")
+
+
+def exams_pl(files: list[Path]) -> Iterator[Labelled]:
+    return passages.labelled(passages.exams(files), ASSETS / "pl/labels/exams.tsv", "wikipedia")
+
+
+def exams_bg(files: list[Path]) -> Iterator[Labelled]:
+    texts = list(passages.exams(files))
+    yield from passages.labelled(texts, ASSETS / "bg/labels/exams.tsv", "wikipedia")
+    yield from (Labelled(text, (), "wikipedia-plain") for text in contrast.without_business("bg", texts, 7000))
+
+
 READERS: dict[str, Callable[[list[Path]], Iterator[Labelled]]] = {
     "smartdata": smartdata,
     "germeval": germeval,
@@ -190,6 +207,9 @@ READERS: dict[str, Callable[[list[Path]], Iterator[Labelled]]] = {
     "kpwr": kpwr,
     "kpwr_test": kpwr,
     "bgner": bgner,
+    "wikipedia_de": wikipedia_de,
+    "exams_pl": exams_pl,
+    "exams_bg": exams_bg,
 }
 
 

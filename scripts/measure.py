@@ -1,13 +1,16 @@
 """The accuracy figures of the docs and the model cards. Run the `release` workflow first."""
 
+import re
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
 import numpy as np
+import spacy
 import typer
 from joblib import Parallel, delayed
+from spacy.tokens import DocBin
 
 from spacy_companyner import models
 from spacy_companyner.evaluation.cross_validation import splits
@@ -16,10 +19,13 @@ from spacy_companyner.formats.labelled.corpora import read_corpus
 from spacy_companyner.gazetteer.knowledge import Knowledge
 from spacy_companyner.gazetteer.matches import COMPANY_LISTS
 from spacy_companyner.text.batch import Reader
-from spacy_companyner.text.mention import Labelled, Mention
+from spacy_companyner.text.mention import COMPANY, Labelled, Marked, Mention
 
+from . import passages
+from .coined import with_coined_names
 from .convert import GERMAN_NEWS, for_training, public_documents, without_disputes
-from .fetch import GITHUB
+from .corpora import ASSETS
+from .fetch import GITHUB, fetch
 from .variants import Variant, variants
 
 app = typer.Typer()
@@ -34,6 +40,35 @@ def bundled(files: list[Path]) -> None:
         found = predict(model, labelled)
         error, unlisted = calibration_error(labelled, found), _unlisted_recall(model.knowledge, labelled, found)
         print(f"{file.stem}: {score(labelled, found)}, {unlisted}, calibration error {error:.3f}")
+
+
+@app.command()
+def swapped(files: list[Path]) -> None:
+    """The bundled models' scores when each company's first word is a coined one that their training text lacks."""
+    for file in files:
+        lang = file.name[:2]
+        model, trained_on = models.bundled(lang), DocBin().from_disk(f"corpus/{lang}/swapped.spacy")
+        seen = {text.lower() for text in trained_on.strings}
+        labelled = list(with_coined_names(_read(file), model.knowledge.vocabulary, seen))
+        print(f"{file.stem}: {score(labelled, predict(model, labelled))}")
+
+
+@app.command()
+def held_out(
+    lang: str,
+    peer: Annotated[str, typer.Argument(help="An installed spaCy pipeline, whose organisations count as companies.")],
+    news: Annotated[Path | None, typer.Option(help="For German and English, the articles as JSON lines.")] = None,
+    mirror: str = GITHUB,
+) -> None:
+    """The scores on the text that guided no decision."""
+    texts = passages.news([news]) if news else passages.poquad(fetch("poquad", mirror))
+    labelled = list(passages.labelled(texts, ASSETS / lang / "labels/held_out.tsv", "held-out"))
+    theirs = [
+        [Marked(ent.start_char, ent.end_char, COMPANY) for ent in doc.ents if ent.label_ in ("ORG", "orgName")]
+        for doc in spacy.load(peer).pipe(each.text for each in labelled)
+    ]
+    print(f"company_ner: {score(labelled, predict(models.bundled(lang), labelled))}")
+    print(f"{peer}: {score(labelled, theirs)}")
 
 
 @app.command("smartdata")
@@ -60,12 +95,21 @@ def cross_validation(
 
 
 @app.command()
-def parts(files: list[Path], mirror: str = GITHUB, jobs: int = 1) -> None:
+def parts(
+    files: list[Path],
+    mirror: str = GITHUB,
+    jobs: int = 1,
+    only: Annotated[str, typer.Option(help="A regular expression that picks the rows.")] = "",
+) -> None:
     """What each part adds to the German recipe, trained on half the public data, as a Markdown table."""
     train, held_out = next(splits(public_documents("de", mirror), 2))
     tests = {"held-out real text": held_out} | {file.stem: _read(file) for file in files}
+    tests["names swapped"] = list(
+        with_coined_names(tests[files[0].stem], models.bundled("de").knowledge.vocabulary, ())
+    )
     tested = [each for test in tests.values() for each in test]
-    rows, knowledge = variants(), Variant().knowledge()
+    rows = {name: row for name, row in variants().items() if re.search(only, name)}
+    knowledge = Variant().knowledge()
     results = Parallel(jobs, return_as="generator")(delayed(_trial)(row, train, tested) for row in rows.values())
     print("| Model |", *(f"F1, {name} |" for name in tests), "Recall of unlisted names |")
     print("|---|" + "--:|" * (len(tests) + 1))

@@ -79,7 +79,7 @@ def test_mentions_share_the_fullest_name(text, names):
 
 
 def test_names_count_at_once_and_add_up():
-    nlp = pipeline()
+    nlp = pipeline(threshold=0.7)
     ner, text = nlp.get_pipe("company_ner"), "Dort stand quaxelo neben Zirbelwind."
     assert not nlp(text).ents
     assert ner.add_companies([]).names == 0

@@ -2,7 +2,7 @@
 
 import pytest
 import spacy
-from marking import pipeline
+from marking import marked, pipeline, plain
 
 from spacy_companyner.lang import profile_for
 from spacy_companyner.models import bundled
@@ -31,6 +31,9 @@ def written(seen, spans):
         ("de", "Nun hat die Grazer Zorvatek geliefert.", "Zorvatek", "article_and_place"),
         ("de", "Das Grazer Unternehmen Zorvatek liefert.", "Zorvatek", "place_and_keyword"),
         ("en", "Shares of Zorvatek Mills (NYSE: ZVM) rose.", "Zorvatek Mills", "ticker"),
+        ("de", "Dann kam Zorvatek, ein Grazer Zulieferer.", "Zorvatek", "apposition"),
+        ("pl", "Umowę ma Zorvatek, polski producent okien.", "Zorvatek", "apposition"),
+        ("en", "It was sold to Zorvatek.com, Inc. in May.", "Zorvatek.com, Inc", "legal_form"),
         ("pl", "Umowę ma spółka „Nowy Zorvatek” z Radomia.", "Nowy Zorvatek", "keyword_and_quotes"),
     ],
 )
@@ -44,6 +47,23 @@ def test_patterns(lang, text, name, pattern):
 )
 def test_ordinary_words_places_and_parties_are_filtered_out(text):
     assert evidence(f"Ja, {text}").companies == {}
+
+
+def test_a_contract_defines_short_names_and_terms():
+    seen = evidence('Orvell Mills LLC, of 4 Elm Road, Leeds ("OM" or the "Packer"), signs. OM pays the Packer.', "en")
+    assert written(seen, seen.companies) == ["Orvell Mills LLC", "OM", "OM"]
+    assert seen.terms == {(0, ("packer",))}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "It is signed by [Orvell Mills Inc.], a Nevada Corporation.",
+        '[Orvell Inc.] ("[Orvell]") hires [Zorvatek LLC] (the "Company"). [Orvell] and Company agree as follows.',
+    ],
+)
+def test_a_description_or_a_term_is_no_company(text):
+    assert marked(pipeline("en")(plain(text))) == text
 
 
 def test_a_learned_name_applies_before_and_after_and_in_the_genitive():

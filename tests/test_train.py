@@ -47,9 +47,7 @@ def found(model, text, **options):
 @pytest.fixture(scope="module")
 def base():
     """A small stand-in for the bundled model, with a second stage."""
-    others = [
-        f"Am Montag {i} regnete es in [Ulm|L], und das Gericht schloss. Die [Bau {i} AG|C] ruht." for i in range(20)
-    ]
+    others = [f"Am Montag {i} regnete es in [Ulm|L]. Das Gericht schloss. Die [Bau {i} AG|C] ruht." for i in range(20)]
     news = [f"{each} Tag {i}." for each in NEWS for i in range(5)]
     model = fit(documents(news + others), read_knowledge("de", {"companies": []}), Recipe())
     assert model.rescorer

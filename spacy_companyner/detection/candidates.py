@@ -91,7 +91,7 @@ def gather(
     found: dict[Range, float] = defaultdict(float)
     own = tagged.select(tagged.labels == labels.index(target))
     for start, end, probability in zip(own.starts.tolist(), own.ends.tolist(), own.probabilities.tolist(), strict=True):
-        for span in _single_names(evidence.matches, start, end):
+        for span in _single_names(evidence.matches, start, _before_term(evidence, start, end)):
             found[with_form(batch, forms, *span)] += probability
     longer: dict[NameKey, float] = {}
     if widely:
@@ -121,6 +121,14 @@ def gather(
         np.array([numbers[identity] for identity in identities], int),
         np.array([longer.get(key, 0.0) for key in keys]),
     )
+
+
+def _before_term(evidence: DocumentEvidence, start: int, end: int) -> int:
+    """Where a contract defines `Company`, `Talbau and Company` are two parties."""
+    batch = evidence.batch
+    if evidence.terms and end - start > 2 and batch.words[end - 2].key == "&" and batch.words[end - 2].text.isalpha():
+        return end - 2 * ((batch.documents.item(start), name_key(batch.words[end - 1 : end])) in evidence.terms)
+    return end
 
 
 def _single_names(matches: Matches, start: int, end: int) -> Iterator[Range]:

@@ -6,17 +6,23 @@ import numpy as np
 
 from ..arrays import Array, group_max, logit, ranges, shifted, span_sums
 from ..gazetteer.matches import COMPANY_LISTS
+from ..names.same_name import name_key
+from ..text.mention import LOCATION, ORG, PERSON, PRODUCT
 from ..text.sentences import Gap
-from ..text.vocabulary import Flag, Word
+from ..text.vocabulary import Flag, Vocabulary, Word
 from .candidates import Candidates
 
-FEATURES_VERSION = 1
+FEATURES_VERSION = 2
 """Saved weights know the features by name. Raise this to add one; never rename one or change what it means."""
 
 Columns = Iterator[tuple[str, Array]]
 
 _CASES = {"small": Flag.LOWER, "title": Flag.TITLE, "capitals": Flag.UPPER, "mixed": Flag.MIXED, "digit": Flag.DIGIT}
 _MARKS = {"ordinary": Flag.ORDINARY, "quote": Flag.QUOTE, "dash": Flag.DASH, "stop": Flag.STOP}
+_KNOWN = (
+    "frequency", "frequency in small letters", "never seen", "like a company", "like a person", "like a place",
+    "like an organisation", "like a product", "in the register", "first in the register",
+)  # fmt: skip
 _OPEN, _CLOSE, _COMMA, _AND, _COLON = range(1, 6)
 _PUNCTUATION = {"(": _OPEN, ")": _CLOSE, ",": _COMMA, "&": _AND, "/": _AND, ":": _COLON}
 
@@ -30,6 +36,8 @@ def rescoring_features(candidates: Candidates) -> dict[str, Array]:
             *_rules(candidates),
             *_words(candidates),
             *_company(candidates),
+            *_familiarity(candidates),
+            *_setting(candidates),
         )
     )
 
@@ -172,6 +180,52 @@ def _company(candidates: Candidates) -> Columns:
         "company density",
         np.log1p(100 * (total - own_total).clip(0) / (50 + np.bincount(batch.documents)[document[starts]])),
     )
+
+
+def _familiarity(candidates: Candidates) -> Columns:
+    """How well the language, the word vectors and the register know the name's first word."""
+    batch = candidates.evidence.batch
+    types, rows = np.unique(batch.types[candidates.cores[0]], return_inverse=True)
+    known = np.array([_known(batch.lexicon.words[each], batch.lexicon.vocabulary) for each in types.tolist()])
+    yield from zip(_KNOWN, known[rows].T, strict=True)
+
+
+def _known(word: Word, vocabulary: Vocabulary) -> tuple[float, ...]:
+    """One number for each of `_KNOWN`."""
+    own, small = vocabulary.frequency(word.text), vocabulary.frequency(word.text.lower())
+    level, _, kind = vocabulary.tables.get("kinds", {}).get(word.text, "").partition(" ")
+    use = vocabulary.tables.get("register", {}).get(word.key, "")
+    likeness = (int(level) - 2) / 2 if level else 0
+    kinds = (kind == PERSON, kind == LOCATION, kind == ORG, kind == PRODUCT)
+    return own / 5, small / 5, not (own or small or level), likeness, *kinds, bool(use), use.startswith("first")
+
+
+def _setting(candidates: Candidates) -> Columns:
+    """The kind of sentence and document that it stands in."""
+    evidence, (starts, ends) = candidates.evidence, candidates.bounds
+    batch = evidence.batch
+    sentences, documents = batch.sentences[starts], batch.documents[starts]
+    small = np.bincount(batch.sentences, batch.has(Flag.LOWER) & ~batch.has(Flag.FUNCTION))
+    lasts = np.append(np.flatnonzero(batch.opens_sentence)[1:], len(batch)) - 1
+    business = batch.has(batch.lexicon.vocabulary.class_bits.get("business", 0) | Flag.KEYWORD)
+    marks = batch.lexicon.column(_punctuation, _punctuation)[batch.types]
+    sizes = np.bincount(batch.documents)[documents]
+    yield "no small words", small[sentences] == 0
+    yield "no stop", ~batch.has(Flag.STOP)[lasts[sentences]]
+    yield "whole sentence", batch.opens_sentence[starts] & (lasts[sentences] < ends)
+    yield "document length", np.log(sizes) / 5
+    yield "business in the sentence", np.log1p(np.bincount(batch.sentences, business)[sentences])
+    yield "business in the document", np.log1p(100 * np.bincount(batch.documents, business)[documents] / (sizes + 30))
+    yield "all ordinary", span_sums(batch.has(Flag.LETTER) & ~batch.has(Flag.ORDINARY), starts, ends) == 0
+    opened = np.append(0, np.cumsum((marks == _OPEN).astype(int) - (marks == _CLOSE)))
+    yield "half a bracket", opened[ends] != opened[starts]
+    yield "described", group_max(candidates.at_pattern("apposition"), candidates.names)
+    yield "defined name", group_max(candidates.at_pattern("defined_name"), candidates.names)
+    defining = np.isin(documents, [document for document, _ in evidence.terms])
+    terms = np.zeros(len(starts), bool)
+    for row in np.flatnonzero(defining).tolist():
+        terms[row] = (documents.item(row), name_key(batch.words[starts[row] : ends[row]])) in evidence.terms
+    yield "defined term", terms
 
 
 def _punctuation(words: list[Word]) -> Array:

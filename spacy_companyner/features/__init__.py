@@ -1,3 +1,3 @@
 """Named groups of features, chosen in a config. Importing the modules registers them."""
 
-from . import document, lists, words  # noqa: F401
+from . import document, lists, topics, words  # noqa: F401

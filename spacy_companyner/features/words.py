@@ -154,3 +154,24 @@ def register_words() -> Group:
         return values
 
     return _from_vocabulary("register", NEAR, make)
+
+
+@register("features", "vectors.v1")
+def vectors() -> Group:
+    """What word vectors told at build time: the word's cluster, and the kind of name that it is used like."""
+
+    def features(knowledge: Knowledge) -> list[Feature]:
+        groups, kinds = (knowledge.vocabulary.tables.get(name, {}) for name in ("vector_clusters", "kinds"))
+
+        def cluster(word: Word) -> Sequence[str]:
+            return (groups[word.text],) if word.text in groups else ()
+
+        def kind(word: Word) -> Sequence[str]:
+            if not word.flags & Flag.CAPITAL:
+                return ()
+            value = kinds.get(word.text) or ("ordinary" if word.flags & Flag.ORDINARY else "unseen")
+            return value, value[0]
+
+        return [WordFeature("vector cluster", WIDE, cluster), WordFeature("kind", NEAR, kind)]
+
+    return Group(features)

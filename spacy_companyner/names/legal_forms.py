@@ -247,6 +247,7 @@ def _follows_name(batch: Batch, form: Form) -> bool:
             if word.flags & Flag.FUNCTION and not (word.flags & Flag.UPPER and not batch.caseless[position]):
                 return False
             unusual = word.flags & Flag.LOWER and not word.flags & Flag.ORDINARY
+            unusual = unusual or word.flags & Flag.DOMAIN and batch.glued[position]
             return bool(
                 word.flags & (Flag.CAPITAL | Flag.DIGIT)
                 or unusual

@@ -1,11 +1,14 @@
-"""A company's name inside the name of a product, a venue or another organisation is no mention."""
+"""A company's name inside the name of a product, a venue or another organisation is no mention.
+
+Nor is a ticker, or the description of a company by its seat and legal form.
+"""
 
 import re
 
 import numpy as np
 
 from ..arrays import Array, ranges, shifted
-from ..gazetteer.matches import COMPANY_LISTS, ORGANISATIONS, PRODUCTS, Matches
+from ..gazetteer.matches import COMPANY_LISTS, ORGANISATIONS, PLACES, PRODUCTS, Matches
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Word
 
@@ -31,7 +34,30 @@ def blacklisted(matches: Matches, starts: Array, ends: Array) -> Array:
     continues = code | batch.has(Flag.VENUE) & batch.has(Flag.CAPITAL)
     continues &= (batch.gaps == Gap.SPACE) & ~batch.opens_sentence
     has_form = np.isin(ends, list(matches.forms.ending))
-    return (inside | np.append(continues, False)[ends]) & ~has_form
+    without_form = inside | np.append(continues, False)[ends] | _are_tickers(matches, starts, ends)
+    return np.where(has_form, _describes(matches, starts, ends), without_form)
+
+
+def _are_tickers(matches: Matches, starts: Array, ends: Array) -> Array:
+    """`NYSE: TBM`"""
+    batch = matches.batch
+    exchange = batch.lexicon.vocabulary.class_bits.get("exchange", 0)
+    tickers = (shifted(batch.flags, -2)[starts] & exchange != 0) & batch.has(Flag.UPPER)[starts] & (ends - starts == 1)
+    tickers[tickers] = [batch.words[start - 1].text == ":" for start in starts[tickers].tolist()]
+    return tickers
+
+
+def _describes(matches: Matches, starts: Array, ends: Array) -> Array:
+    """`a Delaware Corporation` says what kind of company another is."""
+    batch = matches.batch
+    indefinite = batch.lexicon.vocabulary.class_bits.get("indefinite_article", 0)
+    placed = batch.has(Flag.PLACE_ADJECTIVE) | matches.covered_by(PLACES)
+    described = np.zeros(len(starts), bool)
+    starts = starts + (batch.flags[starts] & indefinite != 0)
+    for row in np.flatnonzero((batch.flags[starts - 1] & indefinite != 0) & (starts < ends)).tolist():
+        start, end, _ = matches.forms.strip(batch, starts.item(row), ends.item(row))
+        described[row] = placed[start:end].all()
+    return described
 
 
 def _model_codes(words: list[Word]) -> Array:

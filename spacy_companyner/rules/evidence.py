@@ -17,6 +17,7 @@ from ..text.batch import Batch, Range
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag
 from . import patterns  # noqa: F401  (registers them)
+from .definitions import definitions
 from .name_edges import NameKey, end_of_name, recurrences
 from .short_forms import abbreviates, bracketed, short_forms
 
@@ -63,6 +64,15 @@ class DocumentEvidence:
             found.setdefault((start, end), learned)
         order = sorted(found, key=lambda span: (not (found[span].here and found[span].sure), span[0] - span[1], span))
         return {span: found[span] for span in longest_first(order)}
+
+    @cached_property
+    def terms(self) -> set[NameKey]:
+        """What a document defines, but not as the name of a company."""
+        batch = self.batch
+        if "defined_name.v1" not in batch.lexicon.vocabulary.profile.patterns.get("sure", ()):
+            return set()
+        spans = (span for span in definitions(batch) if not (span in self.companies and self.companies[span].sure))
+        return {(batch.documents.item(start), name_key(batch.words[start:end])) for start, end in spans}
 
     @cached_property
     def persons(self) -> dict[Range, bool]:

@@ -105,6 +105,7 @@ def _is_small_word(batch: Batch, position: int) -> bool:
     word = batch.words[position]
     return bool(
         word.flags & Flag.LOWER
+        and not (word.flags & Flag.DOMAIN and batch.glued[position])
         and not word.flags & Flag.HONORIFIC
         and (word.flags & Flag.ORDINARY or batch.lexicon.vocabulary.frequency(word.text) > 2)
     )

@@ -15,6 +15,8 @@ from ..text.sentences import Gap
 from ..text.vocabulary import Flag
 from .name_edges import LONGEST_NAME_IN_WORDS, end_of_name, start_of_name
 
+_LONGEST_DESCRIPTION = 7
+
 
 @register("pattern", "legal_form.v1")
 def legal_form(matches: Matches) -> Iterator[Range]:
@@ -115,6 +117,30 @@ def ticker(matches: Matches) -> Iterator[Range]:
             start = start_of_name(matches, form.start if form else end)
             if start < end:
                 yield start, end
+
+
+@register("pattern", "apposition.v1")
+def apposition(matches: Matches) -> Iterator[Range]:
+    """`Talbau, ein Grazer Zulieferer`, `Talbau, a Texas corporation`"""
+    batch = matches.batch
+    keywords = batch.has(Flag.KEYWORD) & (batch.has(Flag.LOWER) | batch.lexicon.vocabulary.profile.capitalises_nouns)
+    marks = batch.lexicon.column(apposition, lambda words: np.array([word.text in ",–—" for word in words]))
+    openers = Flag.ARTICLE if batch.lexicon.vocabulary.profile.classes.get("article") else Flag.LOWER
+    possible = marks[batch.types] & shifted(batch.has(Flag.CAPITAL), -1) & shifted(batch.has(openers), 1)
+    for mark in np.flatnonzero(possible).tolist():
+        for position in range(mark + 1, mark + _LONGEST_DESCRIPTION):
+            flags = 0 if batch.breaks[position] else batch.words[position].flags
+            if (
+                not flags & (Flag.LETTER | Flag.DASH)
+                or flags & Flag.FUNCTION
+                and position > mark + (openers == Flag.ARTICLE)
+            ):
+                break
+            if keywords[position]:
+                form = matches.forms.ending.get(mark)
+                start = start_of_name(matches, form.start if form else mark)
+                yield from [(start, mark)] * (start < mark)
+                break
 
 
 def _names_after(batch: Batch, triggers: Array) -> Iterator[Range]:

@@ -1,6 +1,7 @@
-"""A linear-chain CRF: fitted by CRFsuite, decoded with arrays."""
+"""A linear-chain CRF: fitted by CRFsuite or by gradient descent, decoded with arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..features.base import Feature, Lesson
 from ..registry import register
 from ..rules.evidence import DocumentEvidence
 from ..storage import Parts
-from .base import TaggedSpans, labels_of, tags_of
+from .base import OUTSIDE, TaggedSpans, labels_of, tags_of
 from .decoding import Posterior, forward_backward, likely_spans, viterbi
 from .linear import Weights
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from .training_matrix import TrainingMatrix
 
 IMPOSSIBLE = -50.0
+_GRAIN = 1 / 64
+"""Weights are rounded to this, which changes no score that we measure and lets them be stored in half the space."""
 
 
 @register("tagger", "crf.v1")
@@ -70,6 +73,49 @@ class CRF:
     @classmethod
     def from_parts(cls, parts: Parts, features: Sequence[Feature]) -> Self:
         return cls(parts["labels"], Weights.from_parts(parts, features), parts["transitions"])
+
+
+@register("tagger", "crf.v2")
+class DescendedCRF(CRF):
+    @classmethod
+    def fit(cls, lessons: Sequence[Lesson], features: Sequence[Feature], min_count: int = 2, **settings: Any) -> Self:
+        return cls.fitter([lessons], features, min_count, **settings)(None)
+
+    @classmethod
+    def fitter(
+        cls, folds: Sequence[Sequence[Lesson]], features: Sequence[Feature], min_count: int = 2, **settings: Any
+    ) -> Callable[[int | None], Self]:
+        """A function that fits on all folds but the one given. They share the reading of the features.
+
+        `unmarked` names, for a source, the labels that it leaves out. The other settings are a `Descent`'s.
+        """
+        from .descent import Descent, descend, steps_through
+        from .training_matrix import training_matrix
+
+        lessons = [lesson for fold in folds for lesson in fold]
+        data, labels = training_matrix(lessons, features, min_count), labels_of(lessons)
+        unmarked = settings.pop("unmarked", {})
+        allowed = np.concatenate([_allowed_tags(lesson, tags_of(labels), unmarked) for lesson in lessons])
+        bounds = accumulate((sum(len(lesson.tags) for lesson in fold) for fold in folds), initial=0)
+        steps = [list(steps_through(data, allowed, *words)) for words in pairwise(bounds)]
+        attributes = data.attributes
+
+        def fit(without: int | None) -> Any:
+            chosen = [step for fold, own in enumerate(steps) if fold != without for step in own]
+            states, transitions = descend(chosen, (len(attributes), allowed.shape[1]), Descent(**settings))
+            rounded = np.round(states / _GRAIN) * _GRAIN + 0.0
+            return cls(labels, Weights.from_attributes(features, attributes, rounded), transitions)
+
+        return fit
+
+
+def _allowed_tags(lesson: Lesson, tags: list[str], unmarked: Mapping[str, Sequence[str]]) -> Array:
+    """For each word, the tags that its label leaves possible. A part of a source's name stands for the source."""
+    left_out = [{label for part in source.split("-") for label in unmarked.get(part, ())} for source in lesson.sources]
+    possible = np.array([[tag[2:] in labels for tag in tags] for labels in left_out])[lesson.evidence.batch.documents]
+    own = lesson.tags[:, None]
+    allowed: Array = (own == np.array(tags, object)) | (own == "") | (own == OUTSIDE) & possible
+    return allowed
 
 
 def fit_crfsuite(data: "TrainingMatrix", **settings: Any) -> Any:

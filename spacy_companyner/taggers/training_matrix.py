@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +50,7 @@ class _Encoder:
         self.features = features
         self.reach = reach_of(features)
         self.numbers: dict[tuple[str, str], int] = defaultdict(lambda: len(self.numbers))
-        self._by_word: dict[tuple[str, Word], list[int]] = {}
+        self._by_word: dict[str, dict[str, tuple[int, ...]]] = defaultdict(dict)
 
     def encode(self, evidence: DocumentEvidence) -> sparse.csr_matrix:
         batch, width = evidence.batch, 2 * self.reach + 1
@@ -59,14 +60,14 @@ class _Encoder:
         rows, columns = [np.zeros(0, int)], [np.zeros(0, int)]
         for feature in self.features:
             if isinstance(feature, WordFeature):
-                values, codes = [self._of_word(feature, word) for word in words], by_slot
+                values, codes = self._of_words(feature, words), by_slot
             else:
                 column = feature.column(evidence)
-                values = [[], *([self.numbers[feature.name, value]] for value in column.values)]
+                values = [(), *((self.numbers[feature.name, value],) for value in column.values)]
                 codes = np.zeros(padding.size, int)
                 codes[padding.slots] = column.codes
-            counts = np.array([len(each) for each in values])
-            flat = np.array([number for each in values for number in each], int)
+            counts = np.fromiter(map(len, values), int)
+            flat = np.fromiter(chain.from_iterable(values), int)
             for distance in feature.window:
                 seen = codes[padding.slots + distance]
                 rows.append(np.repeat(np.arange(len(batch)), counts[seen]))
@@ -76,7 +77,9 @@ class _Encoder:
         places = np.concatenate(rows), np.concatenate(columns)
         return sparse.csr_matrix((np.ones(len(places[0]), np.float32), places), (len(batch), width * len(self.numbers)))
 
-    def _of_word(self, feature: WordFeature, word: Word) -> list[int]:
-        if (feature.name, word) not in self._by_word:
-            self._by_word[feature.name, word] = [self.numbers[feature.name, value] for value in feature.values(word)]
-        return self._by_word[feature.name, word]
+    def _of_words(self, feature: WordFeature, words: list[Word]) -> list[tuple[int, ...]]:
+        known = self._by_word[feature.name]
+        for word in words:
+            if word.text not in known:
+                known[word.text] = tuple([self.numbers[feature.name, value] for value in feature.values(word)])
+        return [known[word.text] for word in words]

@@ -1,8 +1,9 @@
 """Trains a model from labelled documents."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import cast
 from zlib import crc32
 
 import numpy as np
@@ -36,20 +37,14 @@ def fit(documents: Sequence[Labelled], knowledge: Knowledge, recipe: Recipe, pri
     lessons = [prepare(fold, knowledge, recipe, priming) for fold in folds]
     everything = [lesson for fold in lessons for lesson in fold]
     knowledge = _with_learned_tables(knowledge, recipe, everything)
-    features = build_features(recipe.features, knowledge)
+    fit_without = _fitter(lessons, build_features(recipe.features, knowledge), recipe)
     samples: list[Sample] = []
-    for held_out in lessons if len(lessons) > 1 else ():
+    for fold, held_out in enumerate(lessons) if len(lessons) > 1 else ():
         log.info("Fitting a tagger without one of %d folds, for the second stage", len(lessons))
-        rest = [lesson for fold in lessons if fold is not held_out for lesson in fold]
-        samples += samples_from(_fit_tagger(rest, features, recipe), held_out, recipe.target)
+        samples += samples_from(fit_without(fold), held_out, recipe.target)
     log.info("Fitting the tagger on %d documents with %d mentions", len(documents), mentions)
     both_outcomes = len({right for sample in samples for right in sample.right.tolist()}) == 2
-    return Model(
-        knowledge,
-        recipe,
-        _fit_tagger(everything, features, recipe),
-        Rescorer.fit(samples) if both_outcomes else None,
-    )
+    return Model(knowledge, recipe, fit_without(None), Rescorer.fit(samples) if both_outcomes else None)
 
 
 def require_mentions(documents: Sequence[Labelled], target: str) -> int:
@@ -63,9 +58,13 @@ def require_mentions(documents: Sequence[Labelled], target: str) -> int:
 
 
 def deal(documents: Sequence[Labelled], folds: int) -> list[list[Labelled]]:
-    """Share out documents by their text, so that duplicates stay together and order does not matter."""
+    """Share out documents by the text around their names, so that copies stay together and order does not matter."""
     count = max(folds, 1)
-    dealt = [[each for each in documents if crc32(each.text.encode()) % count == fold] for fold in range(count)]
+    dealt: list[list[Labelled]] = [[] for _ in range(count)]
+    for document in documents:
+        edges = [0, *(edge for span in sorted(document.spans) for edge in span[:2]), len(document.text)]
+        around = "".join(document.text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+        dealt[crc32(around.encode()) % count].append(document)
     return [fold for fold in dealt if fold]
 
 
@@ -90,13 +89,12 @@ def samples_from(tagger: Tagger, lessons: Sequence[Lesson], target: str) -> Iter
             continue
         found = [_outcome(evidence.batch, tags, start, end, target) for start, end in candidates.spans]
         known = np.array([outcome is not None for outcome in found])
-        written = np.array([source.startswith("written") for source in sources])[
-            evidence.batch.documents[candidates.bounds[0]]
-        ]
+        origins = np.array(sources)[evidence.batch.documents[candidates.bounds[0]]][known]
         yield Sample(
             {name: values[known] for name, values in rescoring_features(candidates).items()},
             np.array(found, bool)[known],
-            written[known],
+            np.char.startswith(origins, "written"),
+            np.char.find(origins, "-plain") >= 0,
         )
 
 
@@ -109,9 +107,16 @@ def _outcome(batch: Batch, tags: Array, start: int, end: int, target: str) -> bo
     return own == [f"B-{target}"] + [f"I-{target}"] * (end - start - 1) and following != [f"I-{target}"]
 
 
-def _fit_tagger(lessons: Sequence[Lesson], features: Sequence[Feature], recipe: Recipe) -> Tagger:
-    tagger: Tagger = resolve("tagger", recipe.tagger).fit(lessons, features, **recipe.settings)
-    return tagger
+def _fitter(
+    folds: Sequence[Sequence[Lesson]], features: Sequence[Feature], recipe: Recipe
+) -> Callable[[int | None], Tagger]:
+    """A function that fits the recipe's tagger on all folds but the one given."""
+    kind = resolve("tagger", recipe.tagger)
+    if hasattr(kind, "fitter"):
+        return cast(Callable[[int | None], Tagger], kind.fitter(folds, features, **recipe.settings))
+    return lambda without: kind.fit(
+        [lesson for fold, own in enumerate(folds) if fold != without for lesson in own], features, **recipe.settings
+    )
 
 
 def _with_learned_tables(knowledge: Knowledge, recipe: Recipe, lessons: Sequence[Lesson]) -> Knowledge:
