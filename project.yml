@@ -13,6 +13,8 @@ workflows:
   all: [convert, lists, swap, train, evaluate, package]
   # The bundled models, on the public corpora too.
   release: [fetch, release-convert, release-lists, release-swap, release-train, bundle]
+  # What all languages share. Run it after `release`, or after a change to the records.
+  linking: [known-companies, train-linking]
 
 commands:
   - name: convert
@@ -108,6 +110,18 @@ commands:
     script: ["python -m scripts.bundle de en pl bg", "python -m scripts.rehearsal de en pl bg"]
     deps: ["training/de/model-last", "training/en/model-last", "training/pl/model-last", "training/bg/model-last"]
     outputs: ["spacy_companyner/models"]
+
+  - name: known-companies
+    help: "Build the known companies, and check every LEI and legal name against the register"
+    script: ["python -m scripts.known_companies --mirror ${vars.mirror}"]
+    deps: ["assets/companies"]
+    outputs: ["spacy_companyner/models/known.companies"]
+
+  - name: train-linking
+    help: "Learn the linker, and what a match with a list adds to the bundled models' odds"
+    script: ["python -m scripts.linking --mirror ${vars.mirror}"]
+    deps: ["assets", "spacy_companyner/models/de.model", "spacy_companyner/models/en.model", "spacy_companyner/models/pl.model", "spacy_companyner/models/bg.model"]
+    outputs: ["spacy_companyner/models/linking.weights"]
 
   - name: experiments
     help: "Make each paper's main table again"

@@ -1,7 +1,7 @@
-"""How well names from a list are found and linked: German register names, and inflected Polish ones."""
+"""How well names from a list are found and linked: register names, spoiled ones, and inflected Polish ones."""
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +11,12 @@ import typer
 from spacy.language import Language
 
 from scripts.fetch import GITHUB, fetch
+from scripts.linking.register import Register
+from scripts.linking.spoiling import IN_A_TEXT, ON_A_LIST, Split
 from scripts.open_lists import gleif_files
 from spacy_companyner.formats.labelled.tagged_tokens import to_labelled
 from spacy_companyner.models import vocabulary_for
+from spacy_companyner.models.linking import known_companies
 from spacy_companyner.names.aliases import Aliaser
 from spacy_companyner.names.name import Speller
 
@@ -29,6 +32,17 @@ _SENTENCES = (
     "Ob {} das Angebot annimmt, ist offen.",
     "Größter Kunde ist weiterhin {}.",
 )
+_COUNTRIES = {
+    "DE": ("de", _SENTENCES),
+    "PL": (
+        "pl",
+        ("Umowę podpisała w piątek firma {}.", "Wczoraj {} ogłosiła zwolnienia.", "Dostawcą jest {} z Mazowsza."),
+    ),
+    "GB": (
+        "en",
+        ("The contract went to {} in March.", "{} reported a loss for the year.", "A creditor, {}, has sued."),
+    ),
+}
 app = typer.Typer()
 
 
@@ -63,6 +77,43 @@ def german(names: int = 1000, seed: int = 0, whole_register: bool = False, error
             if errors and (not found or any(ent.kb_id_ not in ("", row["id"]) for ent in ents)):
                 print(f"  {name!r}: {[(ent.text, ent.id_) for ent in ents]}")
         print(f"{title}: {counts['found'] / names:.1%} found; {counts['right']} of {counts['ids']} ids are right")
+
+
+@app.command()
+def spoiled(names: int = 1000, seed: int = 1, errors: bool = False) -> None:
+    """Small German, Polish and British companies, each spoiled in one way, on the list or in the text."""
+    register, chance = Register(), random.Random(seed)
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for country, (lang, sentences) in _COUNTRIES.items():
+        trials = [_trial(register, country, chance) for _ in range(-(-names // len(_COUNTRIES)))]
+        nlp = _pipeline(lang, [{"name": listed, "id": lei} for _, lei, listed, _ in trials])
+        for way, lei, listed, written in trials:
+            ids = [ent.kb_id_ for ent in nlp(chance.choice(sentences).format(written)).ents if ent.kb_id_]
+            for row in (way, "all"):
+                counts[row].update(names=1, linked=lei in ids, ids=len(ids), right=ids.count(lei))
+            if errors and ids != [lei]:
+                print(f"  {way}: {written!r} for {listed!r}{', WRONG' * bool(set(ids) - {lei})}")
+    for way, count in counts.items():
+        print(f"{way}: {count['linked']} of {count['names']} link; {count['right']} of {count['ids']} ids are right")
+
+
+def _trial(register: Register, country: str, chance: random.Random) -> tuple[str, str, str, str]:
+    """The way, the id, and the name as listed and as written."""
+    way, spoil = chance.choice([*ON_A_LIST.items(), *IN_A_TEXT.items()])
+    if way == "leading form or prefix" and country == "GB":
+        return _trial(register, country, chance)
+    while True:
+        entry = register.draw(chance, [country])
+        name = Split.of(entry.name, country)
+        cased = (
+            name._replace(bare=name.bare.title(), form=name.form.lower() if country == "PL" else name.form.title())
+            if entry.name.isupper()
+            else name
+        )
+        is_small = known_companies().resolve(known_companies().describe(entry)) is None
+        if name.form and is_small and (changed := spoil(name if way in ON_A_LIST else cased, chance)):
+            written = chance.choice([cased.whole, cased.bare])
+            return (way, entry.id, changed, written) if way in ON_A_LIST else (way, entry.id, entry.name, changed)
 
 
 @app.command()

@@ -141,7 +141,7 @@ def _entries_for(ids: set[str], entries: Iterable[Entry]) -> dict[str, Entry]:
 
 
 def _ids_of(mention: Mention) -> tuple[str, ...]:
-    return mention.kb_id, *mention.candidates, mention.company if mention.listed else ""
+    return mention.kb_id, *mention.candidates, mention.parent_id, mention.company if mention.listed else ""
 
 
 def _keys(text: str) -> Key:

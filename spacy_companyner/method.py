@@ -1,19 +1,24 @@
 """The whole method, from texts to mentions. The components, the command and Spark all come through here."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from .arrays import Array
 from .corrections import Corrector
-from .detection.candidates import gather
+from .detection.candidates import Candidates, gather
+from .detection.list_evidence import with_list
 from .detection.model import Model
 from .detection.other_names import other_names
 from .detection.overrides import OVERRIDES, Override, overridden
 from .detection.selection import select
+from .gazetteer.name_kinds import ListMatch
 from .identity.grouping import group
-from .identity.linking import NOTHING_LISTED, Linker
+from .identity.identifying import LINK_THRESHOLD, Identified, identify, mentions_of
+from .identity.linking import Linker
+from .identity.user_list import UserList
 from .rules.evidence import DocumentEvidence, Priming
 from .rules.filters import Filters
-from .text.batch import Reader
+from .text.batch import Range, Reader
 from .text.mention import Marked, Mention
 
 
@@ -23,37 +28,64 @@ class Setup(NamedTuple):
     model: Model
     reader: Reader
     linker: Linker | None = None
+    """Holds the user's list and the known companies."""
     filters: Filters | None = None
     threshold: float | None = None
+    link_threshold: float = LINK_THRESHOLD
     priming: Priming = Priming()
     other_names: bool = False
     overrides: Sequence[Override] = OVERRIDES
     corrector: Corrector | None = None
 
 
-def find_companies(
-    texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[Marked]] = (), ids: Sequence[str] = ()
-) -> list[list[Mention]]:
-    """The mentions in each text. `tags` are parts of speech, for a model that reads them; `ids` for corrections."""
-    model, recipe = setup.model, setup.model.recipe
+class Outcome(NamedTuple):
+    """The mentions in each text, and the steps' results, from which `explanation.py` tells how they came about."""
 
-    # Read words, and match the model's lists and the user's.
+    mentions: list[list[Mention]]
+    candidates: Candidates
+    listed: Mapping[Range, ListMatch]
+    odds: list[Array]
+    """The candidates' log-odds: the model's, then after each override, and last with the user's list."""
+    identified: dict[int, list[Identified]]
+
+
+def run_method(
+    texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[Marked]] = (), ids: Sequence[str] = ()
+) -> Outcome:
+    """`tags` are the texts' parts of speech, for a model that reads them, and `ids` are for corrections."""
+    model, calibrated = setup.model, bool(setup.model.rescorer)
+    linker = setup.linker or Linker(UserList(model.knowledge.vocabulary))
+    threshold = model.recipe.threshold if setup.threshold is None else setup.threshold
+
+    # Read the words, and match the model's lists and the user's.
     batch = setup.reader.read(texts, tags)
     matches = model.knowledge.match(batch)
-    listed = setup.linker.match(batch) if setup.linker else NOTHING_LISTED
+    listed = linker.matcher.match(batch, matches.forms, guess=calibrated)
 
     # Detection: which spans are companies?
     evidence = DocumentEvidence(matches, setup.priming)
     tagged = model.tagger.propose(evidence)
-    candidates = gather(evidence, tagged, model.tagger.labels, recipe.target, listed.boosts, bool(model.rescorer))
-    odds = overridden(candidates, model.rescore(candidates), setup.overrides if candidates.spans else ())[-1]
-    detected = select(candidates, odds, listed.boosts, recipe.threshold if setup.threshold is None else setup.threshold)
+    candidates = gather(evidence, tagged, model.tagger.labels, model.recipe.target, listed, widely=calibrated)
+    odds = overridden(candidates, model.rescore(candidates), setup.overrides)
+    odds.append(with_list(candidates, odds[-1], listed, linker.weights.list, calibrated))
+    detected = select(candidates, odds[-2], odds[-1], listed, threshold)
 
     # Identity: which company is each?
-    mentions = group(matches, detected, listed)
+    mentions: list[list[Mention]] = [[] for _ in texts]
+    identified = {}
+    for document, names in group(matches, detected).items():
+        identified[document] = identify(matches, names, linker, setup.link_threshold)
+        mentions[document] = mentions_of(matches, identified[document], linker, setup.link_threshold)
     for document, mention in other_names(candidates, detected) if setup.other_names else ():
         mentions[document].append(mention)
 
-    # Filters come late, since a user's own may look at the id. Corrections have the last word.
-    mentions = list(map(setup.filters, mentions, texts)) if setup.filters else mentions
-    return list(map(setup.corrector, mentions, texts, ids or [""] * len(texts))) if setup.corrector else mentions
+    # Filters come after linking, since a user's own may look at the id. Corrections have the last word.
+    if setup.filters:
+        mentions = list(map(setup.filters, mentions, texts))
+    if setup.corrector:
+        mentions = list(map(setup.corrector, mentions, texts, ids or [""] * len(texts)))
+    return Outcome(mentions, candidates, listed, odds, identified)
+
+
+def find_companies(texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[Marked]] = ()) -> list[list[Mention]]:
+    return run_method(texts, setup, tags).mentions

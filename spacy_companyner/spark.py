@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = ["with_mentions"]
 
-_TYPES = {int: "int", str: "string", float: "double"}
+_TYPES = {int: "int", str: "string", float: "double", list: "array<string>"}
 
 _loaded: dict[str, Language] = {}
 """The last pipeline of this worker, which Spark keeps alive from one task to the next."""

@@ -16,6 +16,7 @@ import spacy
 from spacy.tokens import DocBin
 
 from spacy_companyner.cli import main
+from spacy_companyner.components.records import mention_of
 from spacy_companyner.runner import stream
 from spacy_companyner.text.batch import in_batches
 
@@ -55,6 +56,8 @@ def test_the_command_gives_the_librarys_mentions(find):
             "mentions": [
                 {"start": ent.start_char, "end": ent.end_char, "text": ent.text}
                 | {"company": ent.id_, "kb_id": ent.kb_id_, "confidence": ent._.confidence}
+                | {"link_confidence": ent._.link_confidence, "parent_id": ent._.parent_id}
+                | {"candidates": list(mention_of(ent).candidates)}
                 for ent in nlp(record["text"]).ents
             ],
         }
@@ -79,13 +82,16 @@ def test_all_outputs_agree(find):
     for name in ("a.csv", "a.parquet", "a.spacy", "a.html"):
         assert find(NEWS, *LISTED, "-o", name)[:2] == (0, "")
     for table in (pandas.read_csv("a.csv", keep_default_na=False), pandas.read_parquet("a.parquet")):
+        table["candidates"] = [
+            list(filter(None, ids.split("; ") if isinstance(ids, str) else ids)) for ids in table.candidates
+        ]
         assert table.drop(columns=["date", "url"]).to_dict("records") == rows
     docs = DocBin().from_disk("a.spacy").get_docs(spacy.blank("de").vocab)
     assert [
         (doc.user_data["id"], ent.start_char, ent.end_char, ent.text, ent.id_, ent.kb_id_, ent._.confidence)
         for doc in docs
         for ent in doc.ents
-    ] == [tuple(row.values()) for row in rows]
+    ] == [tuple(row.values())[:7] for row in rows]
     assert "Veltrum Maschinenbau AG" in Path("a.html").read_text(encoding="utf-8")
     assert not list(Path().glob("*.resume"))
 
@@ -117,7 +123,7 @@ def test_auto_gives_what_the_runs_by_language_give(find, jobs, monkeypatch):
         Path(f"{lang}.txt").write_text(text, encoding="utf-8")
     code, out, err = find(*(f"{lang}.txt" for lang in LANGUAGES), *LISTED, "--lang", "auto", "--jobs", jobs)
     assert out == "".join(find(f"{lang}.txt", *LISTED, "--lang", lang)[1] for lang in list(LANGUAGES)[:4])
-    assert out.count("K-1001") == 4
+    assert out.count('"kb_id": "K-1001"') == 4
     assert code == 1 and "fr.txt is in French" in err and "4 documents (1 de, 1 en, 1 pl, 1 bg)" in err
 
 

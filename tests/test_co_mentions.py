@@ -33,10 +33,10 @@ def test_sentences(marked, expected):
 MERGES = {
     "one id, two names": ("de", "[Talbau|Talbau AG|1] [TB|Talbau Nord AG|1] [Talbau AG||1]", {"Talbau AG 1": 3}),
     "one name, two ids": ("de", "[Talbau||1] [Talbau||2] [Talbau]", {"Talbau 1": 1, "Talbau 2": 1, "Talbau": 1}),
-    "a name joins its one id": ("de", "[Talbau AG||1] [TALBAU] [Talbau AG]", {"Talbau AG 1": 3}),
+    "no mention gains an id": ("de", "[Talbau AG||1] [TALBAU] [Talbau AG]", {"Talbau AG 1": 1, "Talbau AG": 2}),
     "another form does not": ("de", "[Talbau AG||1] [Talbau GmbH]", {"Talbau AG 1": 1, "Talbau GmbH": 1}),
     "an ambiguous name does not": ("de", "[Talbau AG||1] [Talbau||1,2]", {"Talbau AG 1": 1, "Talbau": 1}),
-    "a list without ids": ("de", "[Talbau AG||-] [Talbau] [Talbau]", {"Talbau AG": 3}),
+    "a list without ids": ("de", "[Talbau AG||-] [Talbau AG||-] [Talbau]", {"Talbau AG": 2, "Talbau": 1}),
     "case and accents": ("de", "[Müller Bau] [MUELLER BAU] [Müller-Bau] [Müller Bau]", {"Müller Bau": 4}),
     "spaces": ("de", "[TalBau] [Tal Bau] [TalBau]", {"TalBau": 3}),
     "a form spelled out": ("de", "[Talbau AG] [Talbau Aktiengesellschaft] [Talbau]", {"Talbau AG": 3}),

@@ -32,6 +32,7 @@ def test_the_interface():
     assert doc.ents[0]._.evidence[:2] == ["legal form AG", "known company"]
     assert doc._.companies == [
         {"name": "Leoni AG", "id": "", "candidates": [], "listed": False, "mentions": [[4, 12], [41, 46]]}
+        | {"parent_id": "", "lei": "5299002HNCMIUBHOMK35"}
     ]
 
 

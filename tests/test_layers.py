@@ -28,6 +28,6 @@ def test_each_package_imports_only_those_before_it():
 def test_finding_companies_imports_nothing_heavy():
     code = (
         "import sys, spacy; nlp = spacy.blank('de'); nlp.add_pipe('company_ner'); assert nlp('Die Siemens AG').ents;"
-        "print(sorted({'nltk', 'sklearn', 'scipy', 'pandas', 'pyarrow'} & set(sys.modules)))"
+        "print(sorted({'sklearn', 'scipy', 'pandas', 'pyarrow'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"

@@ -15,7 +15,7 @@ import typer
 from .. import __version__
 from ..errors import CompanyNerError
 from ..names.entry import ListWarning
-from . import aliases, evaluate, find, graph, learn, overlap, train
+from . import aliases, evaluate, explain, find, graph, learn, overlap, train
 from .common import say
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -23,6 +23,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "graph": graph.graph,
     "learn": learn.learn,
     "aliases": aliases.aliases,
+    "explain": explain.explain,
     "overlap": overlap.overlap,
     "train": train.train,
     "evaluate": evaluate.evaluate,

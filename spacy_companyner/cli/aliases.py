@@ -25,29 +25,29 @@ def aliases(
     encoding: common.Encoding = None,
     sheet: common.Sheet = None,
 ) -> None:
-    """Show the aliases of names, and how far each is trusted."""
+    """Show how names are understood, their aliases, and how far each is trusted."""
     if not names and not companies:
         raise CompanyNerError('Give a name or a list: companyner aliases "Acme Holding AG" --lang de')
     if not lang:
         raise CompanyNerError("Name the language with --lang, such as --lang de.")
-    from ..evaluation.aliases import explain, parts_of
+    from ..evaluation.aliases import explain, understood
+    from ..identity.user_list import UserList
     from ..models import languages, vocabulary_for
-    from ..names.aliases import Aliaser
-    from ..names.name import Speller
+    from ..models.linking import known_companies, linking_weights
 
     lang = lang.lower()
     if lang not in languages():
         print(f"There is no model for {lang!r}, so few words are known to be ordinary.", file=sys.stderr)
-    aliaser = Aliaser(Speller(vocabulary_for(lang)))
+    user_list = UserList(vocabulary_for(lang), known=known_companies())
     options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
     entries = common.read_list([name for name in names or () if not _is_list(name)], lang, common.ListOptions())
     for path in [*map(Path, filter(_is_list, names or ())), *(companies or ())]:
         entries += common.read_list(common.list_path(path), lang, options)
     total = doubted = 0
     for entry in entries:
-        explained = explain(entry, aliaser, len(entries))
+        explained = explain(entry, user_list, len(entries), linking_weights().list)
         print(entry.name, *([f"[{entry.id}]"] if entry.id else []))
-        print("  " + "; ".join(f"{part}: {text}" for part, text in parts_of(entry.name, aliaser.speller)))
+        print(*(f"  {line}" for line in understood(entry, user_list)), sep="\n")
         print(*(f"  {line}" for line in common.aligned([_cells(row) for row in explained])), "", sep="\n")
         total += len(explained)
         doubted += sum(not row.trusted for row in explained)

@@ -1,7 +1,7 @@
 """Options and steps that several commands share."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -10,6 +10,7 @@ import typer
 from ..errors import CompanyNerError
 from ..formats.outputs.results import printable
 from ..names.entry import Entry, Skipped, Summary
+from ..text.mention import Result
 
 if TYPE_CHECKING:
     from spacy.language import Language
@@ -36,6 +37,16 @@ Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="The encoding, if it cannot be told: cp1250, ...")
 ]
 Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet to read in a workbook.")]
+
+Threshold = Annotated[
+    float | None, typer.Option("--threshold", min=0, max=1, help="The least confidence for a mention.")
+]
+LinkThreshold = Annotated[
+    float | None, typer.Option("--link-threshold", min=0, max=1, help="The least confidence for an id.")
+]
+WithSubsidiaries = Annotated[
+    bool, typer.Option("--with-subsidiaries", help="With --only-listed, also keep companies whose owner is listed.")
+]
 
 _OWN_FACTORIES = ("company_ner", "company_gazetteer", "company_tagger", "company_filter")
 
@@ -71,8 +82,11 @@ def list_path(path: Path) -> str | Path:
     return "-" if str(path) == "-" else path
 
 
-def load_pipeline(lang: str | None, model: str | None) -> "Language":
-    """The pipeline that `--lang` and `--model` ask for, with `company_ner` added unless it finds companies already."""
+def load_pipeline(lang: str | None, model: str | None, **options: float | None) -> "Language":
+    """The pipeline that `--lang` and `--model` ask for, with `company_ner` added unless it finds companies already.
+
+    The `options` that are given replace those of our components.
+    """
     if not lang and not model:
         raise CompanyNerError("Name the language with --lang, such as --lang de, or a pipeline with --model.")
     import spacy
@@ -86,13 +100,29 @@ def load_pipeline(lang: str | None, model: str | None) -> "Language":
         raise CompanyNerError(f"Cannot load {model or lang!r}. {remedy}. spaCy says: {error}") from error
     if model and lang and nlp.lang != lang.lower():
         raise CompanyNerError(f"{model} is for the language {nlp.lang!r}, not {lang!r}. Leave out --lang.")
+    given = {option: value for option, value in options.items() if value is not None}
     own = [name for name in nlp.component_names if nlp.get_pipe_meta(name).factory in _OWN_FACTORIES]
     if not own:
-        nlp.add_pipe("company_ner")
-    elif set(own) <= set(nlp.disabled):
+        nlp.add_pipe("company_ner", config=given)
+        return nlp
+    overrides = {
+        f"components.{name}.{key}": given[key] for name in own for key in given if key in nlp.get_pipe_config(name)
+    }
+    if model and overrides:
+        nlp = spacy.load(model, config=overrides)
+    if set(own) <= set(nlp.disabled):
         for name in own:
             nlp.enable_pipe(name)
     return nlp
+
+
+def narrowing(only_listed: bool, with_subsidiaries: bool) -> Callable[[Result], Result]:
+    """What leaves a result with the mentions that these two options ask for."""
+    if with_subsidiaries and not only_listed:
+        raise CompanyNerError("--with-subsidiaries widens --only-listed. Give both, or neither for all companies.")
+    return lambda result: result.narrowed(
+        [each for each in result.mentions if not only_listed or each.listed or with_subsidiaries and each.parent_id]
+    )
 
 
 def add_companies(nlp: "Language", companies: Sequence[Path] | None, options: ListOptions) -> None:

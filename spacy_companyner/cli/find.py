@@ -17,7 +17,6 @@ from ..formats.documents.document import DocumentOptions
 from ..formats.files.saving import replacing
 from ..formats.outputs.results import json_lines, table_lines
 from ..runner.journal import Journal, journal_of
-from ..text.mention import Result
 from . import common
 from .corpus import Corpus, DateField, IdField, Inputs, Jobs, TextField, TitleField, UrlField
 from .events import EventOptions, Events, EventTypes
@@ -40,6 +39,9 @@ def find(
         typer.Option("--output", "-o", metavar="FILE", help=f"Write to a file: {', '.join(ENDINGS)}. May be repeated."),
     ] = None,
     only_listed: Annotated[bool, typer.Option("--only-listed", help="Keep only the companies on your list.")] = False,
+    with_subsidiaries: common.WithSubsidiaries = False,
+    threshold: common.Threshold = None,
+    link_threshold: common.LinkThreshold = None,
     corrections: CorrectionsFile = None,
     events: Events = False,
     event_types: EventTypes = None,
@@ -64,6 +66,7 @@ def find(
     event_options.check_outputs(outputs)
     if resume and not outputs:
         raise CompanyNerError("--resume continues a run to a file. Name that file with -o.")
+    keep = common.narrowing(only_listed, with_subsidiaries)
     if only_listed and not (companies or model):
         raise CompanyNerError("--only-listed needs a list. Give one with --companies.")
     unfinished = [*outputs, journal_of(outputs[0])] if outputs and journal_of(outputs[0]).exists() else []
@@ -73,7 +76,9 @@ def find(
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
     has_workbook = any(path.suffix.lower() == ".xlsx" for path in outputs)
-    load = event_options.loading(common.load_pipeline, lang)
+    load = event_options.loading(
+        partial(common.load_pipeline, threshold=threshold, link_threshold=link_threshold), lang
+    )
     corpus.seeks_events = event_options.wanted
     pipelines = Pipelines(load, lang, model, companies, list_options, corrections, has_workbook)
 
@@ -81,7 +86,6 @@ def find(
 
     search = partial(find_all, pipelines, jobs=jobs)
     documents = corpus.documents(pipelines.lang, progress=bool(outputs) or not sys.stdout.isatty())
-    keep = partial(_kept, only_listed=only_listed)
     extras = ["field"] if title_field else []
     if not outputs:
         lines = table_lines if sys.stdout.isatty() else partial(json_lines, extras=extras)
@@ -91,7 +95,7 @@ def find(
         with _resumable(outputs), ExitStack() as stack:
             files = {path: stack.enter_context(replacing(path)) for path in outputs}
             settings = _settings(pipelines, model, corpus.lists, list_options) | event_options.settings()
-            journal = Journal(outputs[0], settings, resume)
+            journal = Journal(outputs[0], settings | {"threshold": threshold, "link threshold": link_threshold}, resume)
             if resume and not journal.resumes:
                 common.say(f"There is no unfinished run to {outputs[0]}. Starting from the first document.")
             summaries = Summaries(files, pipelines)
@@ -121,10 +125,6 @@ def _settings(
 
 def _checksum(files: Iterable[Path]) -> list[int]:
     return [zlib.crc32(file.read_bytes()) for file in files]
-
-
-def _kept(result: Result, only_listed: bool) -> Result:
-    return result.narrowed([each for each in result.mentions if each.listed or not only_listed])
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """`companyner graph`: companies as nodes, and their co-mentions or their ties as edges."""
 
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -30,6 +31,9 @@ def graph(
     lang: LangOrAuto = None,
     model: common.Model = None,
     companies: common.Companies = None,
+    with_subsidiaries: common.WithSubsidiaries = False,
+    threshold: common.Threshold = None,
+    link_threshold: common.LinkThreshold = None,
     corrections: CorrectionsFile = None,
     only_listed: Annotated[bool, typer.Option("--only-listed", help="Keep only the companies on your list.")] = False,
     events: Events = False,
@@ -58,6 +62,7 @@ def graph(
     from ..text.vocabulary import Vocabulary
 
     event_options = EventOptions(events, event_types)
+    keep = common.narrowing(only_listed, with_subsidiaries)
     if only_listed and not (companies or model):
         raise CompanyNerError("--only-listed needs a list. Give one with --companies.")
     if event_options.wanted and within is Unit.DOCUMENT:
@@ -67,13 +72,15 @@ def graph(
     check_output(output, GRAPH_SUFFIXES)
     library_for(output)
     list_options = common.ListOptions(name_column, id_column, alias_columns, encoding, sheet)
-    load = event_options.loading(common.load_pipeline, lang)
+    load = event_options.loading(
+        partial(common.load_pipeline, threshold=threshold, link_threshold=link_threshold), lang
+    )
     corpus.seeks_events = event_options.wanted
     pipelines = Pipelines(load, lang, model, companies, list_options, corrections)
     results, lang = leading_language(corpus.results(pipelines, jobs), pipelines.lang)
     collection = Collection(Vocabulary(profile_for(lang)))
     for result in results:
-        collection.add(result.narrowed([each for each in result.mentions if each.listed or not only_listed]))
+        collection.add(keep(result))
     if not collection.documents:
         return corpus.finish()  # Says why. An earlier graph is not replaced by an empty one.
     ranking = rank(collection)

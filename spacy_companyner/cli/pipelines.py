@@ -99,8 +99,7 @@ def _read_lists(
 
 def _compiled_list(nlp: "Language") -> Sequence[Entry]:
     taker = common.pipe_with(nlp, "add_companies")
-    linker = getattr(getattr(taker, "gazetteer", taker), "linker", None)
-    return linker.user_list if linker else ()
+    return getattr(taker, "gazetteer", taker).user_list if taker else ()
 
 
 def _warmed(nlp: "Language") -> "Language":

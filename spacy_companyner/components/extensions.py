@@ -21,6 +21,8 @@ def register_extensions(output: Output) -> None:
         "confidence": (lambda mention: mention.confidence, None),
         "legal_form": (lambda mention: mention.legal_form, ""),
         "evidence": (lambda mention: list(mention.evidence), ()),
+        "link_confidence": (lambda mention: mention.link_confidence, None),
+        "parent_id": (lambda mention: mention.parent_id, ""),
     }
     for name, (read, default) in readers.items():
         earlier_default, _, earlier_getter, _ = Span.get_extension(name) or (default, None, None, None)
@@ -40,6 +42,8 @@ def companies(doc: Doc) -> list[dict[str, Any]]:
             "candidates": list(mention.candidates),
             "listed": mention.listed,
             "mentions": [],
+            "parent_id": mention.parent_id,
+            "lei": mention.lei,
         }
         found.setdefault((mention.company, mention.kb_id), new)["mentions"].append([mention.start, mention.end])
     return list(found.values())

@@ -10,7 +10,7 @@ from ..rules.evidence import Priming
 from .base import Component
 from .events import CompanyEvents
 from .filter import CompanyFilter
-from .gazetteer import CompanyGazetteer
+from .gazetteer import CompanyGazetteer, Linking
 from .ner import CompanyNER
 from .tagger import CompanyTagger
 from .writer import Output
@@ -18,6 +18,7 @@ from .writer import Output
 C = TypeVar("C", bound=Component)
 
 _OUTPUT = vars(Output())
+_LINKING = Linking()._asdict()
 _TAGGER = {
     "threshold": None,
     "other_names": False,
@@ -31,7 +32,7 @@ _SCORES: dict[str, float | None] = {"companies_f": 1.0, "companies_p": 0.0, "com
 
 @Language.factory(
     "company_ner",
-    default_config=_OUTPUT | _TAGGER | {"alias_steps": None, "filters": None},
+    default_config=_OUTPUT | _TAGGER | _LINKING | {"alias_steps": None, "filters": None},
     assigns=_ASSIGNS,
     retokenizes=True,
     default_score_weights=_SCORES,
@@ -51,18 +52,25 @@ def make_ner(
     person_refresh: int,
     alias_steps: list[str] | None,
     filters: dict[str, list[str]] | None,
+    link_threshold: float,
+    known_companies: bool,
 ) -> CompanyNER:
     output, priming = (
         Output(label, spans_key, annotate_ents, overwrite, compounds),
         Priming(person_priming, person_refresh),
     )
     tagging = {"threshold": threshold, "other_names": other_names, "rules_only": rules_only, "priming": priming}
-    return _joined(nlp, CompanyNER(str(nlp.lang), name, output, alias_steps, filters, **tagging))
+    return _joined(
+        nlp,
+        CompanyNER(
+            str(nlp.lang), name, output, alias_steps, filters, Linking(link_threshold, known_companies), **tagging
+        ),
+    )
 
 
 @Language.factory(
     "company_gazetteer",
-    default_config=_OUTPUT | {"alias_steps": None},
+    default_config=_OUTPUT | _LINKING | {"alias_steps": None},
     assigns=_ASSIGNS,
     retokenizes=True,
     default_score_weights=_SCORES,
@@ -76,18 +84,19 @@ def make_gazetteer(
     overwrite: bool,
     compounds: str,
     alias_steps: list[str] | None,
+    link_threshold: float,
+    known_companies: bool,
 ) -> CompanyGazetteer:
-    return _joined(
-        nlp,
-        CompanyGazetteer(
-            str(nlp.lang), name, Output(label, spans_key, annotate_ents, overwrite, compounds), alias_steps
-        ),
+    output, linking = (
+        Output(label, spans_key, annotate_ents, overwrite, compounds),
+        Linking(link_threshold, known_companies),
     )
+    return _joined(nlp, CompanyGazetteer(str(nlp.lang), name, output, alias_steps, linking=linking))
 
 
 @Language.factory(
     "company_tagger",
-    default_config=_OUTPUT | _TAGGER,
+    default_config=_OUTPUT | _TAGGER | _LINKING,
     assigns=_ASSIGNS,
     retokenizes=True,
     default_score_weights=_SCORES,
@@ -105,14 +114,12 @@ def make_tagger(
     rules_only: bool,
     person_priming: int,
     person_refresh: int,
+    link_threshold: float,
+    known_companies: bool,
 ) -> CompanyTagger:
     output = Output(label, spans_key, annotate_ents, overwrite, compounds)
-    return _joined(
-        nlp,
-        CompanyTagger(
-            str(nlp.lang), name, output, threshold, other_names, rules_only, Priming(person_priming, person_refresh)
-        ),
-    )
+    settings = Priming(person_priming, person_refresh), Linking(link_threshold, known_companies)
+    return _joined(nlp, CompanyTagger(str(nlp.lang), name, output, threshold, other_names, rules_only, *settings))
 
 
 @Language.factory(

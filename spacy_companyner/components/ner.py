@@ -1,16 +1,19 @@
-"""`company_ner`: runs `method.find_companies` with the tagger's model, the gazetteer's list and the filters."""
+"""`company_ner`: runs `method.run_method` with the tagger's model, the gazetteer's list and the filters."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from spacy.tokens import Doc
 from spacy.training import Example
+from spacy.vocab import Vocab
 
-from ..names.entry import Entry, Summary
+from ..explanation import explain
+from ..method import Outcome
+from ..names.entry import Summary
 from .base import Component, Stored
 from .corrections import Corrections, CorrectionSummary
 from .filter import CompanyFilter
-from .gazetteer import CompanyGazetteer
+from .gazetteer import CompanyGazetteer, Linking
 from .tagger import CompanyTagger
 from .writer import Output
 
@@ -23,20 +26,31 @@ class CompanyNER(Component):
         output: Output,
         alias_steps: Sequence[str] | None = None,
         filters: Mapping[str, Sequence[str]] | None = None,
+        linking: Linking = Linking(),  # noqa: B008
         **tagging: Any,
     ) -> None:
-        super().__init__(lang, name, output, alias_steps=alias_steps, filters=filters, **tagging)
-        self.tagger = CompanyTagger(lang, name, output, **tagging)
-        self.gazetteer = CompanyGazetteer(lang, name, output, alias_steps, lambda: self.tagger.knowledge.vocabulary)
+        super().__init__(lang, name, output, alias_steps=alias_steps, filters=filters, linking=linking, **tagging)
+        self.tagger = CompanyTagger(lang, name, output, linking=linking, **tagging)
+        self.gazetteer = CompanyGazetteer(
+            lang, name, output, alias_steps, lambda: self.tagger.knowledge.vocabulary, linking
+        )
         self.filter = CompanyFilter(lang, name, output, filters)
         self.corrections = Corrections()
 
-    def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
+    def _run(self, docs: Sequence[Doc]) -> Outcome:
         filters = self.filter.for_language(self.tagger.model.knowledge.vocabulary.profile)
-        corrector = self.corrections.bound_to(self.tagger.knowledge.vocabulary, self._entries)
-        found = self.tagger.find(docs, linker=self.gazetteer.linker, filters=filters, corrector=corrector)
-        other_names = self.tagger.setup.other_names
+        corrector = self.corrections.bound_to(self.tagger.knowledge.vocabulary, self.gazetteer.user_list)
+        return self.tagger.run(docs, linker=self.gazetteer.linker, filters=filters, corrector=corrector)
+
+    def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
+        found, other_names = self._run(docs).mentions, self.tagger.setup.other_names
         return [self._output.write(doc, mentions, other_names) for doc, mentions in zip(docs, found, strict=True)]
+
+    def explain(self, text: str | Doc) -> str:
+        """Each candidate in a text with its score, and why it was kept, linked or not. It is worded for people."""
+        doc = text if isinstance(text, Doc) else Doc(Vocab(), [text] if text else [], [False] if text else [])
+        with self._lock:
+            return explain(self._run([doc]), self.tagger.setup._replace(linker=self.gazetteer.linker))
 
     def add_companies(self, companies: Any, **options: Any) -> Summary:
         """Add a file, a data frame, names, or `{"name", "id", "aliases"}` dicts. They count at once.
@@ -48,11 +62,13 @@ class CompanyNER(Component):
     def add_corrections(self, corrections: Any) -> CorrectionSummary:
         """Add a file, a data frame, or `{"text", "action", "id", "when", "document"}` dicts. They count at once."""
         with self._lock:
-            return self.corrections.add(corrections, self.lang, self.tagger.knowledge.vocabulary, self._entries)
+            return self.corrections.add(
+                corrections, self.lang, self.tagger.knowledge.vocabulary, self.gazetteer.user_list
+            )
 
-    @property
-    def _entries(self) -> Iterable[Entry]:
-        return self.gazetteer.linker.user_list if self.gazetteer.linker else ()
+    def remove_companies(self, ids: Iterable[Any]) -> int:
+        """Take the rows with these ids off the list, or with these names if they have no id. Gives their number."""
+        return self.gazetteer.remove_companies(ids)
 
     def initialize(
         self,

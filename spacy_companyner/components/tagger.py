@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, cast
 
 from spacy.tokens import Doc
 from spacy.training import Example
@@ -13,17 +13,19 @@ from ..detection.model import Model, Recipe
 from ..errors import CompanyNerError
 from ..formats.files.messages import require
 from ..gazetteer.knowledge import Knowledge
+from ..identity.linking import Linker
 from ..lang import profile_for
-from ..method import Setup, find_companies
+from ..method import Outcome, Setup, run_method
+from ..models.linking import linker_for
 from ..models.rehearsal import rehearsal
 from ..rules.evidence import Priming
 from ..storage import pack, unpack
 from ..text.batch import Reader
-from ..text.mention import Labelled, Mention
+from ..text.mention import Labelled
 from ..text.vocabulary import Vocabulary
 from .base import Component, Stored
 from .examples import labelled_from
-from .gazetteer import earlier_linker
+from .gazetteer import Linking, earlier_linker
 from .tokens import text_of, token_tags
 from .writer import Output
 
@@ -44,16 +46,24 @@ class CompanyTagger(Component):
         other_names: bool = False,
         rules_only: bool = False,
         priming: Priming = Priming(),
+        linking: Linking = Linking(),  # noqa: B008
     ) -> None:
         if threshold is not None and not 0 <= threshold <= 1:
             raise CompanyNerError(f"threshold is {threshold}, but must be a probability between 0 and 1.")
         if min(priming) < 0:
             raise CompanyNerError("person_priming and person_refresh count sentences, so they must be 0 or more.")
         super().__init__(
-            lang, name, output, threshold=threshold, other_names=other_names, rules_only=rules_only, priming=priming
+            lang,
+            name,
+            output,
+            threshold=threshold,
+            other_names=other_names,
+            rules_only=rules_only,
+            priming=priming,
+            linking=linking.checked(),
         )
         self._options: dict[str, Any] = {"threshold": threshold, "other_names": other_names, "priming": priming}
-        self._rules_only, self._priming = rules_only, priming
+        self._rules_only, self._priming, self._linking = rules_only, priming, linking
         # `spacy.load` makes the component and then restores it, so the bundled model waits for its first use.
         self._own: Model | None = None
         self._setup: Setup | None = None
@@ -71,7 +81,11 @@ class CompanyTagger(Component):
     def setup(self) -> Setup:
         if not self._setup:
             model = Model.rules_only(self.knowledge) if self._rules_only else self._own or models.bundled(self.lang)
-            self._setup = Setup(model, Reader(model.knowledge.vocabulary), **self._options)
+            vocabulary = model.knowledge.vocabulary
+            linker = linker_for(self._linking.empty_list(vocabulary), self.lang)
+            self._setup = Setup(
+                model, Reader(vocabulary), linker, link_threshold=self._linking.link_threshold, **self._options
+            )
         return self._setup
 
     @property
@@ -116,16 +130,16 @@ class CompanyTagger(Component):
         if not self._trained and any(labelled_from(each.reference, self._output).spans for each in examples):
             warnings.warn(_NOT_TRAINED.format(name=self.name), stacklevel=2)
 
-    def find(self, docs: Sequence[Doc], **changes: Any) -> list[list[Mention]]:
+    def run(self, docs: Sequence[Doc], **changes: Any) -> Outcome:
         """`changes` are fields of the `Setup`."""
         tags = [token_tags(doc) for doc in docs] if self.model.reads_tags else ()
         ids = [str(doc.user_data.get("id", "")) for doc in docs]
-        return find_companies(list(map(text_of, docs)), self.setup._replace(**changes), tags, ids)
+        return run_method(list(map(text_of, docs)), self.setup._replace(**changes), tags, ids)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
-        found = []
-        for linker, same_list in groupby(docs, lambda doc: earlier_linker(doc, self._output)):
-            found += self.find(list(same_list), linker=linker)
+        found, own_linker = [], cast(Linker, self.setup.linker)
+        for linker, same_list in groupby(docs, lambda doc: earlier_linker(doc, self._output, own_linker)):
+            found += self.run(list(same_list), linker=linker).mentions
         return [self._output.write(doc, own, self.setup.other_names) for doc, own in zip(docs, found, strict=True)]
 
     @property

@@ -1,4 +1,7 @@
-"""Merges the companies of many documents: by id, else by name. Where there is doubt, they stay apart."""
+"""Merges the companies of many documents: by id, else by their record, else by name.
+
+Where there is doubt, they stay apart. No mention gains an id here, so it has the same one in every output.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -38,20 +41,29 @@ class _Variant(NamedTuple):
     id: str
     candidates: tuple[str, ...]
     listed: bool
+    known_as: str
 
     @classmethod
     def of(cls, mention: Mention, passage: Passage) -> "_Variant":
-        candidates = () if mention.kb_id else tuple(sorted(mention.candidates))
-        return cls(mention.company or _written(mention, passage), mention.kb_id, candidates, mention.listed)
+        candidates = tuple(sorted(mention.candidates)) if mention.listed and not mention.kb_id else ()
+        return cls(
+            mention.company or _written(mention, passage),
+            mention.kb_id,
+            candidates,
+            mention.listed,
+            "" if mention.listed else mention.known_as,
+        )
 
 
 class _Key(NamedTuple):
-    """Variants with the same key are the same company. An id needs no name."""
+    """Variants with the same key are the same company. An id or a known company needs no name."""
 
     core: str = ""
     form: str = ""
     id: str = ""
     candidates: tuple[str, ...] = ()
+    known_as: str = ""
+    listed: bool = False
 
 
 class Ranking(NamedTuple):
@@ -83,19 +95,24 @@ _Uses = Mapping[_Variant, list[tuple[int, str]]]
 
 def _merge(uses: _Uses, speller: Speller) -> dict[_Variant, _Key]:
     named = cache(partial(_name_key, speller))
-    keys = {
-        each: _Key(id=each.id) if each.id else named(each.name)._replace(candidates=each.candidates) for each in uses
-    }
+    settled = {each: _settled_key(each) for each in uses if each.id or each.listed or each.known_as}
+    keys = {each: named(each.name) for each in uses if each not in settled}
 
     def join(parents: Mapping[_Key, _Key]) -> None:
-        keys.update({each: parents[key] for each, key in keys.items() if key in parents and not each.listed})
+        keys.update({each: parents[key] for each, key in keys.items() if key in parents})
 
     join(_genitives(keys, uses, speller.vocabulary.profile.genitive))
     join(_groups(keys, speller))
-    join(_namesakes([(named(each.name), key) for each, key in keys.items()]))
-    spelled = {each: {(source, named(text).core) for source, text in uses[each]} for each in uses}
+    join(_bare_names(set(keys.values())))
+    spelled = {each: {(source, named(text).core) for source, text in uses[each]} for each in keys}
     join(_short_names(keys, spelled))
-    return keys
+    return keys | settled
+
+
+def _settled_key(variant: _Variant) -> _Key:
+    if variant.id or variant.known_as:
+        return _Key(id=variant.id, known_as="" if variant.id else variant.known_as)
+    return _Key("" if variant.candidates else variant.name, candidates=variant.candidates, listed=True)
 
 
 def _name_key(speller: Speller, text: str) -> _Key:
@@ -132,37 +149,27 @@ def _groups(keys: Mapping[_Variant, _Key], speller: Speller) -> dict[_Key, _Key]
     return {key: parent for key, parent in parents.items() if parent.core in known}
 
 
-def _namesakes(names: Iterable[tuple[_Key, _Key]]) -> dict[_Key, _Key]:
-    """A name joins the one id that bears it, and a bare name the one legal form that it is seen with."""
-    bearers: dict[_Key, set[_Key]] = defaultdict(set)
-    for name, key in names:
-        if key.id or key.form:
-            bearers[name].add(key)
-    parents = {}
-    fuller: dict[_Key, set[_Key]] = defaultdict(set)
-    for name, keys in bearers.items():
-        owners = keys - {name} or keys
-        fuller[_Key(name.core)] |= owners
-        if len(owners) == 1:
-            parents[name] = min(owners)
-    return {key: parent for key, parent in parents.items() if key.form} | {
-        bare: min(owners) for bare, owners in fuller.items() if len(owners) == 1
-    }
+def _bare_names(keys: Iterable[_Key]) -> dict[_Key, _Key]:
+    """A bare name joins the one legal form that it is seen with."""
+    fuller: dict[_Key, list[_Key]] = defaultdict(list)
+    for key in keys:
+        if key.form:
+            fuller[_Key(key.core)].append(key)
+    return {bare: own[0] for bare, own in fuller.items() if len(own) == 1}
 
 
 def _short_names(keys: Mapping[_Variant, _Key], spelled: Mapping[_Variant, set[tuple[int, str]]]) -> dict[_Key, _Key]:
-    """`TBN` alone is `Talbau Nord` if documents that have both agree on it. Only its list adds to a listed company."""
+    """`TBN` alone is `Talbau Nord` if documents that have both agree on it."""
     meanings: dict[str, Counter[_Key]] = defaultdict(Counter)
     for variant, key in keys.items():
         for _, core in spelled[variant]:
             meanings[core][key] += 1
-    listed = {key for variant, key in keys.items() if variant.listed or key.id or key.candidates}
     parents = {}
-    for short in set(keys.values()) - listed:
+    for short in set(keys.values()):
         others = Counter({key: count for key, count in meanings[short.core].items() if key.core != short.core})
         for long, count in others.most_common(1):
             needed = _FEWEST_WITNESSES, _AGREEMENT * others.total(), _LEAST_EXPLAINED * meanings[short.core].total()
-            if count >= max(needed) and long not in listed and short.form in ("", long.form):
+            if count >= max(needed) and short.form in ("", long.form):
                 parents[short] = long
     return {short: long for short, long in parents.items() if long not in parents}
 
@@ -173,7 +180,7 @@ def _company(uses: _Uses) -> Company:
     best = min(uses, key=lambda each: (not each.id, not each.listed, -len(documents[each]), _oddness(each.name)))
     spellings = Counter(text for own in uses.values() for _, text in own)
     return Company(
-        *best,
+        *best[:4],
         documents=len(set().union(*documents.values())),
         mentions=spellings.total(),
         spellings=tuple(text for text, _ in spellings.most_common()),

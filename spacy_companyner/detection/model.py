@@ -58,7 +58,7 @@ class Model:
     @classmethod
     def list_only(cls, knowledge: Knowledge) -> "Model":
         """Finds only those names of the user's list that need no context."""
-        return cls(knowledge, Recipe((), "rules.v1", threshold=0.26), SilentTagger())
+        return cls(knowledge, Recipe((), "rules.v1"), SilentTagger())
 
     @cached_property
     def reads_tags(self) -> bool:

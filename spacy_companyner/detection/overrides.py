@@ -35,7 +35,7 @@ def overridden(candidates: Candidates, odds: Array, overrides: Sequence[Override
     """The log-odds before the first override, and after each."""
     history = [odds]
     for override in overrides:
-        history.append(override.apply(candidates, history[-1]))
+        history.append(override.apply(candidates, history[-1]) if candidates.spans else odds)
     return history
 
 

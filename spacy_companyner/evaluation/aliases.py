@@ -3,13 +3,19 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from ..gazetteer import trust
+from ..detection.list_evidence import ListWeights, match_features
+from ..explanation import KINDS
+from ..gazetteer.name_kinds import Kind, ListMatch, kind_of
+from ..identity.directory import Described
+from ..identity.user_list import UserList
 from ..names import parser
-from ..names.aliases import Aliaser, Closeness, Stemmer
+from ..names.aliases import Closeness, Stemmer
 from ..names.entry import Entry
 from ..names.name import Name, Speller
+from ..names.understanding import understand
 from ..text.vocabulary import Word
 from ..text.words import QUOTES, fold
+from ..weights import weigh
 
 _AROUND_PARTS = " ,()" + "".join(QUOTES)
 
@@ -19,7 +25,7 @@ class Explained(NamedTuple):
     text: str
     stem: str
     kind: str
-    """What the alias could be mistaken for, in the words of `names.trust`."""
+    """What the alias could be mistaken for."""
     trusted: bool
     """Whether a match is taken for the company whatever its context."""
 
@@ -38,20 +44,32 @@ def parts_of(text: str, speller: Speller) -> list[tuple[str, str]]:
     return found
 
 
-def explain(entry: Entry, aliaser: Aliaser, list_size: int) -> list[Explained]:
+def understood(entry: Entry, user_list: UserList) -> list[str]:
+    """How an entry was read: what was taken off it, its parts, and the company that we know it to be."""
+    name, others, former, additions = understand(entry.name)
+    parts = [*parts_of(name, user_list.aliaser.speller), *additions]
+    parts += [("other name", each) for each in others] + [("former name", each) for each in former]
+    lines = ["; ".join(f"{part}: {text}" for part, text in parts)]
+    listed, known = Described(entry, tuple(user_list.names_of(entry))), user_list.known
+    if listed.names[0].plain.cut_off:
+        lines.append("may be cut off at its end")
+    if known and (record := known.resolve(listed)) is not None:
+        owners = "".join(f", owned by {known[owner].name}" for owner in known.owners(record))
+        lines.append(f"known company: {known[record].name} ({known[record].country}){owners}")
+    return lines
+
+
+def explain(entry: Entry, user_list: UserList, list_size: int, weights: ListWeights) -> list[Explained]:
     """Every alias, in the order of the steps."""
-    speller = aliaser.speller
-    aliases = aliaser.expand(speller.name(entry.name))
-    for given in entry.aliases + entry.former:
-        aliases += aliaser.expand(speller.name(given), given=True)
+    aliaser, speller = user_list.aliaser, user_list.aliaser.speller
     best: dict[str, Explained] = {}
-    for name, step, distance in aliases:
-        kind = trust.WITH_FORM if speller.form_of(name) else trust.kind_of(name.words, speller.vocabulary)
-        trusted = trust.trust(kind, Closeness(distance, False), list_size) >= trust.SURE
+    for name, step, distance in user_list.aliases_of(Described(entry, tuple(user_list.names_of(entry)))):
+        kind = Kind.WITH_FORM if speller.form_of(name) else kind_of(name.words, speller.vocabulary)
+        trusted = weigh(match_features(ListMatch(kind, Closeness(distance, False), list_size)), weights.alone) > 0
         # An alias that is reached in two ways counts for as much as the better of them.
         if name.text not in best or trusted > best[name.text].trusted:
             stem = _stemmed(name, aliaser.stemmer) if aliaser.stemmer else name.text
-            best[name.text] = Explained(step.partition(".")[0].replace("_", " "), name.text, stem, kind, trusted)
+            best[name.text] = Explained(step.partition(".")[0].replace("_", " "), name.text, stem, KINDS[kind], trusted)
     return list(best.values())
 
 

@@ -13,7 +13,6 @@ from ..components.scoring import Offsets
 from ..components.tagger import CompanyTagger
 from ..components.tokens import token_tags
 from ..gazetteer.matches import COMPANY_LISTS
-from ..identity.linking import NOTHING_LISTED
 from ..text.batch import in_batches
 from ..text.mention import COMPANY, IGNORE, Labelled, Marked
 from .scores import Predictions, compared, predict
@@ -69,10 +68,8 @@ def listed_spans(nlp: Language, documents: Sequence[Labelled], predictions: Pred
     pairs, result = compared(documents, predictions, target_of(nlp)), []
     for chunk in in_batches(documents, lambda document: len(document.text)):
         batch = tagger.setup.reader.read([document.text for document in chunk])
-        matches, own = (
-            tagger.knowledge.match(batch),
-            gazetteer.linker.match(batch) if gazetteer and gazetteer.linker else NOTHING_LISTED,
-        )
+        matches = tagger.knowledge.match(batch)
+        own = gazetteer.linker.matcher.match(batch, matches.forms) if gazetteer else {}
         hits = matches.listed_in(*COMPANY_LISTS)
         known = set(map(tuple, np.column_stack([hits.starts, hits.ends]).tolist()))
         for number in range(len(chunk)):
@@ -82,7 +79,7 @@ def listed_spans(nlp: Language, documents: Sequence[Labelled], predictions: Pred
                     span
                     for span, (start, end) in ranges.items()
                     if start < end
-                    and ({(start, end), matches.forms.strip(batch, start, end)[:2]} & known or own.link(start, end))
+                    and ({(start, end), matches.forms.strip(batch, start, end)[:2]} & known or (start, end) in own)
                 }
             )
     return result

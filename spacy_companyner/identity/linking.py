@@ -1,201 +1,165 @@
-"""Finds the user's names in a batch, and decides which entry a mention means."""
+"""Which entry of the user's list a name means, if any: retrieve widely, then let a trained model choose."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
-from itertools import pairwise
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
-import numpy as np
+from ..detection.list_evidence import ListWeights
+from ..lang import entry_data
+from ..names.comparison import compare
+from ..names.plain_names import PlainName
+from ..names.same_name import is_form_of
+from ..names.understanding import understand
+from ..text.vocabulary import Flag
+from ..weights import weigh
+from .codes import country_of, leis_of, symbols_of
+from .commonness import Commonness
+from .directory import CACHED
+from .known import Meaning
+from .link_features import Pairing, Question, link_features
+from .list_matching import ListMatcher
+from .name_index import FORWARD
+from .user_list import REGISTER_SIZE, UserList
 
-from ..arrays import Array, span_sums
-from ..gazetteer import trust
-from ..names.aliases import Closeness, Distance
-from ..names.entry import Entry
-from ..names.legal_forms import BatchForms
-from ..names.name import Name
-from ..names.same_name import without_ending
-from ..names.spans import longest_first, with_form
-from ..text.batch import Batch, Range
-from ..text.sentences import Gap
-from ..text.vocabulary import Flag, Word
-from .user_list import UserList
+_MOST_ODDS = 30.0
+"""Keeps the exponentials finite."""
 
-MOST_CANDIDATES = 50
+
+class LinkWeights(NamedTuple):
+    """All that is learned about lists. An empty list needs none of it."""
+
+    list: ListWeights
+    link: Mapping[str, float]
+    commonness: Commonness
+
+
+_NO_WEIGHTS = LinkWeights(ListWeights({}, {}), {}, Commonness({}))
+
+
+class Option(NamedTuple):
+    probability: float
+    number: int
+    """The entry's place in the list."""
+    pairing: Pairing
 
 
 class Link(NamedTuple):
-    """`name` and `id` are empty unless exactly one entry fits."""
+    """What a name may mean, by itself. What is left of the probabilities is that of `none`."""
 
-    name: str
-    id: str
-    candidates: tuple[str, ...]
-    distance: int
-    stemmed: bool
-
-
-class ListMatches(NamedTuple):
-    """What the user's list says about a batch."""
-
-    boosts: dict[Range, float]
-    """Matches that do not overlap, with the log-odds that each adds."""
-    link: Callable[[int, int], Link | None]
-
-
-NOTHING_LISTED = ListMatches({}, lambda start, end: None)
+    options: tuple[Option, ...]
+    """The likeliest first."""
+    question: Question
 
 
 class Linker:
-    def __init__(self, user_list: UserList) -> None:
+    """With an empty list it still tells which known company a name means."""
+
+    def __init__(self, user_list: UserList, weights: LinkWeights = _NO_WEIGHTS, lang: str = "") -> None:
         self.user_list = user_list
-        self._described = lru_cache(20_000)(self._describe)
-        self._lookup = lru_cache(20_000)(self._look_up)
+        self.known = user_list.known
+        self.weights = weights
+        self.matcher = ListMatcher(user_list)
+        self._home: Sequence[str] = entry_data()["home_countries"].get(lang, ())
+        self._word = lru_cache(CACHED)(user_list.vocabulary.word)
+        self.link = lru_cache(CACHED)(self._link)
+        self.entries_of = lru_cache(CACHED)(self._entries_of)
 
-    def match(self, batch: Batch) -> ListMatches:
-        if not len(self.user_list) or not len(batch):
-            return NOTHING_LISTED
-        forms = self.user_list.aliaser.speller.legal_forms.in_batch(batch)
+    def _link(self, text: str, symbols: frozenset[str] = frozenset()) -> Link:
+        """`symbols` are the tickers and ISINs that the name's document gives."""
+        question = self.question(text, symbols)
+        best = {
+            number: max(pairings, key=partial(self._score, question)) if pairings[1:] else pairings[0]
+            for number, pairings in self.pairings(question, symbols).items()
+        }
+        odds = {number: math.exp(self._score(question, pairing)) for number, pairing in best.items()}
+        rivals = self._rivals(best, odds)
+        total = 1 + sum(odds[number] for number in rivals)
+        return Link(tuple([Option(odds[number] / total, number, best[number]) for number in rivals]), question)
 
-        def link(start: int, end: int) -> Link | None:
-            return self._link(batch, forms, start, end)
+    def question(self, text: str, symbols: frozenset[str] = frozenset()) -> Question:
+        name = self.user_list.plain_names.read(understand(text).name)
+        ordinary = all(self._word(word).flags & (Flag.ORDINARY | Flag.PLACE | Flag.FIRST_NAME) for word in name.written)
+        return Question(name, ordinary, self._meanings(name, symbols), max(len(self.user_list), 1))
 
-        boosts: dict[Range, float] = {}
-        for start, end, closeness in self._matches(batch, forms, self._may_claim_alone(batch, forms)):
-            span = with_form(batch, forms, start, end)
-            core_start, core_end, form = forms.strip(batch, *span)
-            kind = trust.WITH_FORM if form else self._kind(batch, core_start, core_end)
-            odds = trust.trust(kind, closeness, len(self.user_list))
-            if odds > boosts.get(span, 0) and (not closeness.stemmed or link(*span)):
-                boosts[span] = odds
-        order = sorted(boosts, key=lambda span: (span[0] - span[1], span))
-        return ListMatches({span: boosts[span] for span in longest_first(order)}, link)
+    def pairings(self, question: Question, symbols: frozenset[str] = frozenset()) -> dict[int, list[Pairing]]:
+        """For each entry that the name may mean, one pairing for each of its names that fits."""
+        if not len(self.user_list) or not question.name.words:
+            return {}
+        meant = [number for meaning in question.meanings for number in self.entries_of(meaning.record)]
+        meant += self.user_list.directory.with_codes(symbols.intersection(question.name.written[:1]))
+        found = {}
+        for number in dict.fromkeys([*meant, *self._retrieved(question.name)]):
+            if pairings := list(self._pairings(question.name, number, number in meant, symbols)):
+                found[number] = pairings
+        return found
 
-    def _may_claim_alone(self, batch: Batch, forms: BatchForms) -> Array:
-        """Nearly every word is someone's name in a whole register; skip those that would add nothing."""
-        size = len(self.user_list)
-        alone = np.zeros(len(batch), bool)
-        if trust.trust(trust.PERSONAL, Closeness(0, False), size):
-            alone |= batch.has(Flag.CAPITAL | Flag.DIGIT) | batch.caseless
-        if trust.trust(trust.COINED, Closeness(0, False), size):
-            alone |= ~batch.has(Flag.ORDINARY)
-        for start in forms.starting:
-            alone[max(start - 2, 0) : start] = True
-        for form in forms.leading.values():
-            alone[form.end : form.end + 2] = True
-        return alone
-
-    def _matches(self, batch: Batch, forms: BatchForms, may_stand_alone: Array) -> Iterator[tuple[int, int, Closeness]]:
-        spoken = batch.spoken
-        hashes = batch.lexicon.column(self.user_list.aliaser, self.user_list.hashes)[batch.types[spoken]]
-        telling = (
-            batch.has(Flag.CAPITAL) | batch.has(Flag.LETTER | Flag.DIGIT) & ~batch.has(Flag.ORDINARY) | batch.caseless
-        )
-        telling[list(forms.starting)] = True
-        for stemmed, column in enumerate(hashes.T[: 1 + bool(self.user_list.aliaser.stemmer)]):
-            firsts, lengths, distances = self.user_list.matcher.scan(column)
-            starts, ends = spoken[firsts], spoken[firsts + lengths - 1] + 1
-            paragraphs = span_sums(batch.gaps == Gap.PARAGRAPH, starts, ends) - (batch.gaps[starts] == Gap.PARAGRAPH)
-            crosses = batch.sentences[starts] != batch.sentences[ends - 1]
-            kept = (
-                (paragraphs == 0) & (span_sums(telling, starts, ends) > 0) & ((lengths > 1) | may_stand_alone[starts])
+    def _meanings(self, name: PlainName, symbols: frozenset[str]) -> list[Meaning]:
+        """A symbol in the document picks among namesakes, and may itself be the name."""
+        if not self.known or not name.words:
+            return []
+        meanings = self.known.meanings(name, self._is_inflection, self._home)
+        if not symbols:
+            return meanings
+        if (
+            len(name.written) == 1
+            and name.written[0] in symbols
+            and (records := self.known.directory.with_codes(name.written))
+        ):
+            return sorted(
+                Meaning(False, False, False, self.known[each].country not in self._home, each) for each in records
             )
-            for start, end, distance, crossing in np.array([starts, ends, distances, crosses]).T[kept].tolist():
-                if not crossing or self._may_cross(batch, start, end):
-                    yield start, end, Closeness(distance, bool(stemmed))
+        return [each for each in meanings if not symbols.isdisjoint(symbols_of(self.known[each.record]))] or meanings
 
-    def _may_cross(self, batch: Batch, start: int, end: int) -> bool:
-        """A name may run over a line break, or over a stop that it holds itself."""
-        words = batch.words[start:end]
-        spellings = self._spellings(words).lower()
-        return all(f"{a.text}{b.text}".lower() in spellings for a, b in pairwise(words) if b.flags & Flag.STOP)
+    def _retrieved(self, name: PlainName) -> list[int]:
+        index = self.user_list.directory.index
+        is_settled = len(self.user_list) > REGISTER_SIZE or index.exactly([FORWARD + name.key])
+        return index.beginning_like(name) + ([] if is_settled else index.otherwise_like(name))
 
-    def _spellings(self, words: Sequence[Word]) -> str:
-        entries = (self._described(number)[0] for number, _ in self._rows(words))
-        return " ".join(name for entry in entries for name in (entry.name, *entry.aliases))
+    def _pairings(self, name: PlainName, number: int, is_meant: bool, symbols: frozenset[str]) -> Iterator[Pairing]:
+        entry, names = self.user_list.directory.described(number)
+        fits = [(own, fit) for own in names if (fit := compare(name, own.plain, self._is_inflection))]
+        if not fits and not is_meant:
+            return
+        record = self.user_list.record_of(number)
+        known = self.known[record] if self.known and record is not None else entry
+        country = country_of(entry) or country_of(known)
+        in_text = bool(symbols) and not symbols.isdisjoint([*symbols_of(entry), *symbols_of(known)])
+        facts = record, bool(leis_of(entry)), country in self._home if country else None, in_text
+        yield from [Pairing(own, fit, *facts) for own, fit in fits] or [Pairing(names[0], None, *facts)]
 
-    def _kind(self, batch: Batch, start: int, end: int) -> str:
-        words = batch.words[start:end]
-        kind = trust.kind_of(words, batch.lexicon.vocabulary)
-        if batch.caseless[start]:
-            many = sum(bool(word.flags & Flag.LETTER and not word.flags & Flag.FUNCTION) for word in words) > 1
-            return trust.PLAIN_PHRASE if kind == trust.ORDINARY and many else kind
-        in_small_letters = words[0].flags & Flag.LOWER and (len(words) == 1 or words[0].flags & Flag.ORDINARY)
-        if in_small_letters and words[0].text not in self._spellings(words):
-            # The dictionary misses many small words, so the list must spell the name that way too.
-            return trust.ORDINARY
-        if kind == trust.ORDINARY and len(words) > 1:
-            return trust.PLAIN_PHRASE if batch.written(start, end) in self._spellings(words) else kind
-        return trust.STANDS_OUT if kind == trust.ORDINARY and _stands_out(batch, start) else kind
+    def _score(self, question: Question, pairing: Pairing) -> float:
+        return min(weigh(link_features(question, pairing, self.weights.commonness), self.weights.link), _MOST_ODDS)
 
-    def _link(self, batch: Batch, forms: BatchForms, start: int, end: int) -> Link | None:
-        return self._lookup(tuple(batch.words[start:end]), forms.strip(batch, start, end)[2] != "")
+    def _rivals(self, pairings: Mapping[int, Pairing], odds: Mapping[int, float]) -> list[int]:
+        """One row for each company, the likeliest first."""
+        user_list, rows = self.user_list, dict[object, int]()
+        live = [pairing for number, pairing in pairings.items() if not user_list[number].superseded]
+        for number in sorted(odds, key=lambda each: (-odds[each], each)):
+            entry, own = user_list[number], pairings[number]
+            if entry.superseded and any(_are_one(own, other) for other in live):
+                continue
+            # A name that fits an owner as well as its daughter means the owner.
+            if any(odds.get(owner, 0) >= odds[number] for owner in user_list.owners(number) if owner != number):
+                continue
+            # The register's duplicates are one company, but two rows of the user's own are the user's to merge.
+            rows.setdefault(own.record if own.record is not None and own.has_lei else entry.id or entry.name, number)
+        return list(rows.values())
 
-    def _look_up(self, words: tuple[Word, ...], has_form: bool) -> Link | None:
-        ranked: dict[tuple[bool, Closeness], dict[str, Entry]] = {}
-        for entry, conflict, closeness in self._fitting(words, has_form):
-            ranked.setdefault((conflict, closeness), {}).setdefault(entry.id or entry.name, entry)
-        if not ranked:
-            return None
-        conflict, closeness = min(ranked)
-        entries = list(ranked[conflict, closeness].values())
-        candidates = tuple(entry.id for entry in entries if entry.id)
-        by_chance = len(words) == 1 and not trust.identifies(closeness.distance, len(self.user_list))
-        if conflict or by_chance or len(entries) > 1:
-            return Link(
-                "", "", candidates, Distance.CORE if conflict or by_chance else closeness.distance, closeness.stemmed
-            )
-        return Link(entries[0].name, entries[0].id, candidates, *closeness)
-
-    def _fitting(self, words: tuple[Word, ...], has_form: bool) -> Iterator[tuple[Entry, bool, Closeness]]:
-        """Each entry that a mention may mean, whether its legal form speaks against it, and how close it is."""
-        words = tuple(without_ending(words, self.user_list.vocabulary.profile))
-        forms = self.user_list.aliaser.speller.legal_forms.in_name(words) if has_form else []
-        form = " ".join(each.name for each in forms)
-        bare = Name(words, ("",) * len(words)).without({i for each in forms for i in range(each.start, each.end)}).words
-        for number, closeness in self._rows(words):
-            entry, _, keys = self._described(number)
-            if not closeness.stemmed or self._is_inflection(bare, keys):
-                yield entry, False, closeness
-        for number, (distance, stemmed) in self._rows(bare) if forms else ():
-            entry, own_form, keys = self._described(number)
-            if not stemmed or self._is_inflection(bare, keys):
-                if distance <= Distance.SPELLING:
-                    distance = Distance.NAME if form == own_form else Distance.SPELLING
-                # With a legal form the text gives a whole name, and a mere core is some sister company's.
-                yield entry, own_form not in ("", form) or distance == Distance.CORE, Closeness(distance, stemmed)
-
-    def _rows(self, words: Sequence[Word]) -> list[tuple[int, Closeness]]:
-        """The entries that have these words as an alias."""
-        return [
-            (entry, Closeness(distance, bool(stemmed)))
-            for stemmed, hashes in enumerate(self.user_list.hashes([word for word in words if word.key]).T.tolist())
-            for entry, distance in self.user_list.matcher.entries_of(hashes, MOST_CANDIDATES)
-        ]
-
-    def _is_inflection(self, words: tuple[Word, ...], listed_keys: frozenset[str]) -> bool:
-        """Snowball takes `Bayern` for `Bayer`. Only dictionary words in a phrase may change freely."""
-        profile = self.user_list.vocabulary.profile
-        return profile.inflects_names or all(
-            not word.key
-            or word.key in listed_keys
-            or word.key.removesuffix(profile.genitive) in listed_keys
-            or (len(words) > 1 and word.flags & (Flag.ORDINARY | Flag.PLACE_ADJECTIVE))
-            for word in words
+    def _entries_of(self, record: int) -> tuple[int, ...]:
+        """The entries that are this known company."""
+        assert self.known
+        known, names = self.known.directory.described(record)
+        directory = self.user_list.directory
+        found = directory.with_codes([*leis_of(known), *symbols_of(known)]) + directory.index.beginning_like(
+            names[0].plain
         )
+        found += directory.index.exactly(FORWARD + name.plain.key for name in names)
+        return tuple([number for number in dict.fromkeys(found) if self.user_list.record_of(number) == record])
 
-    def _describe(self, number: int) -> tuple[Entry, str, frozenset[str]]:
-        entry, speller = self.user_list[number], self.user_list.aliaser.speller
-        keys = frozenset(speller.vocabulary.keys(" ".join([entry.name, *entry.aliases])))
-        return entry, speller.form_of(speller.name(entry.name)), keys
+    def _is_inflection(self, written: str, base: str, in_phrase: bool) -> bool:
+        return is_form_of(self._word(written), self._word(base), self.user_list.vocabulary.profile, in_phrase)
 
 
-def _stands_out(batch: Batch, position: int) -> bool:
-    """Whether an ordinary word is a rare noun, or has a capital that no grammar, headline or contract explains."""
-    vocabulary, word = batch.lexicon.vocabulary, batch.words[position]
-    if not word.flags & Flag.CAPITAL:
-        return False
-    if vocabulary.profile.capitalises_nouns:
-        return len(word.key) > 8 and not vocabulary.frequency(word.text.capitalize())
-    if batch.breaks[position] or word.flags & (Flag.TERM | Flag.FUNCTION):
-        return False
-    before = not batch.breaks[position - 1] and batch.words[position - 1].flags & Flag.CAPITAL
-    return not (before or not batch.breaks[position + 1] and batch.words[position + 1].flags & Flag.CAPITAL)
+def _are_one(one: Pairing, other: Pairing) -> bool:
+    return one.name.plain.key == other.name.plain.key or one.record is not None and one.record == other.record

@@ -1,82 +1,124 @@
-"""The user's list, compiled: its entries and the index of their aliases."""
+"""The user's list, compiled: its entries, the phrases that find them in a text, and the index that links them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, lru_cache
+from itertools import chain, islice
 
 import numpy as np
+import Stemmer
 from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ..arrays import Array
-from ..errors import CompanyNerError
 from ..gazetteer.aho_corasick import PhraseAutomaton, matcher_from
-from ..gazetteer.phrases import LONGEST_PHRASE, Phrases
-from ..names.aliases import DEFAULT_STEPS, Aliaser, Distance
-from ..names.entry import LONGEST_NAME, Entry, Skipped, Summary
+from ..gazetteer.phrases import LONGEST_PHRASE, Matcher, Phrases
+from ..names.aliases import DEFAULT_STEPS, Alias, Aliaser, Distance
+from ..names.entry import Entry, Skipped, Summary
+from ..names.guesses import guesses
 from ..names.name import Speller
+from ..names.plain_names import PlainNames
+from ..names.same_name import spelling_key
 from ..storage import Parts, nest, unnest
 from ..text.vocabulary import Vocabulary, Word
-from ..text.words import tidy
+from .codes import leis_of, symbols_of
+from .directory import CACHED, Described, Directory, EntryName, Role, index_keys, names_of
+from .entry_checks import usable, why_no_match
+from .entry_store import EntryStore
+from .known import KnownCompanies
+from .name_index import CODE, FORWARD, ID, NameIndex
 
+REGISTER_SIZE = 100_000
+"""In a longer list a guess or a mere core fits some entry anyway, so those are not compiled. That halves the time."""
 _CHUNK = 20_000
-_FIELD = "\n"
 
 
 class UserList:
     """Never changed in place, so a list that fails halfway leaves the old one as it was."""
 
     def __init__(
-        self, vocabulary: Vocabulary, steps: Sequence[str] = DEFAULT_STEPS, parts: Parts | None = None
+        self, vocabulary: Vocabulary, steps: Sequence[str] = DEFAULT_STEPS, known: KnownCompanies | None = None
     ) -> None:
         self.vocabulary = vocabulary
         self.steps = list(steps)
-        self.matcher = matcher_from(unnest("phrases", parts)) if parts else PhraseAutomaton(Phrases.of())
-        self._records = parts["records"] if parts else np.zeros(0, np.uint8)
-        self._ends = parts["ends"] if parts else np.zeros(1, np.int64)
-
-    @classmethod
-    def from_parts(cls, vocabulary: Vocabulary, parts: Parts, steps: Sequence[str] | None = None) -> "UserList":
-        """The saved list. It is compiled again if other `steps` are asked for, or if it has format 1's index."""
-        steps = parts["steps"] if steps is None else list(steps)
-        if steps == parts["steps"] and unnest("phrases", parts):
-            return cls(vocabulary, steps, parts)
-        entries = cls(vocabulary, steps, parts | nest("phrases", Phrases.of()._asdict()))
-        return cls(vocabulary, steps).extended(entries)[0]
+        self.known = known
+        self.matcher: Matcher = PhraseAutomaton(Phrases.of())
+        self.directory = Directory(EntryStore(), NameIndex.unsorted(), self.names_of)
+        self.record_of = lru_cache(CACHED)(self._record_of)
 
     def __len__(self) -> int:
-        return len(self._ends) - 1
+        return len(self.directory.entries)
 
     def __getitem__(self, number: int) -> Entry:
-        record = self._records[self._ends[number] : self._ends[number + 1]].tobytes().decode()
-        identifier, name, *aliases = record.split(_FIELD)
-        return Entry(name, identifier, tuple(aliases))
+        return self.directory.described(number).entry
 
     def __iter__(self) -> Iterator[Entry]:
-        return map(self.__getitem__, range(len(self)))
+        return iter(self.directory.entries)
 
     @cached_property
     def aliaser(self) -> Aliaser:
         return Aliaser(Speller(self.vocabulary), self.steps)
 
+    @cached_property
+    def plain_names(self) -> PlainNames:
+        return PlainNames.of(self.vocabulary.profile)
+
+    def emptied(self) -> "UserList":
+        return UserList(self.vocabulary, self.steps, self.known)
+
     def extended(self, rows: Iterable[Entry | Skipped]) -> tuple["UserList", Summary]:
-        summary = Summary()
-        pieces, records, lengths = [], [self._records], [np.diff(self._ends)]
-        entries = _usable(rows, summary)
+        summary, daughters = Summary(), dict[int, str]()
+        entries = usable(rows, summary)
+        first = list(islice(entries, REGISTER_SIZE + 1))
+        widely = len(self) + len(first) <= REGISTER_SIZE
+        entries = chain(first, entries)
+        stores, indexes, phrases = [self.directory.entries], [self.directory.index], []
         while chunk := list(islice(entries, _CHUNK)):
-            pieces.append(self._compile(chunk, len(self) + summary.names, summary))
-            encoded = [_FIELD.join([entry.id, entry.name, *entry.aliases]).encode() for entry in chunk]
-            records.append(np.frombuffer(b"".join(encoded), np.uint8))
-            lengths.append(np.array([len(record) for record in encoded]))
+            numbered = {
+                number: Described(entry, tuple(self.names_of(entry)))
+                for number, entry in enumerate(chunk, len(self) + summary.names)
+            }
+            stores.append(EntryStore.of(chunk))
+            indexes.append(self._index(numbered, widely))
+            phrases.append(self._phrases(numbered, widely, summary))
+            daughters |= {number: each.entry.where for number, each in numbered.items() if each.entry.parent}
+            summary.doubtful += self._unmatchable(numbered.values())
             summary.names += len(chunk)
-        result = copy(self)
-        result.matcher = self.matcher.extended(pieces)
-        result._records, result._ends = np.concatenate(records), np.cumsum(np.concatenate([[0], *lengths]))
+        result = self.emptied()
+        result.matcher = self.matcher.extended(phrases)
+        result.directory = Directory(EntryStore.joined(stores), NameIndex.merged(indexes), result.names_of)
+        summary.doubtful += result._useless_parents(daughters)
         return result, summary
 
-    def to_parts(self) -> Parts:
-        parts = {"steps": self.steps, "records": self._records, "ends": self._ends}
-        return parts | nest("phrases", self.matcher.to_parts())
+    def names_of(self, entry: Entry) -> Iterator[EntryName]:
+        """An alias step of the user's own may make anything of a name, so its result counts as a given alias."""
+        yield from names_of(entry, self.plain_names)
+        if not set(self.steps) <= set(DEFAULT_STEPS):
+            for name, step, _ in self.aliaser.expand(self.aliaser.speller.name(entry.name))[1:]:
+                if step not in DEFAULT_STEPS:
+                    yield EntryName(name.text, self.plain_names.read(name.text), Role.OTHER)
+
+    def aliases_of(self, listed: Described, widely: bool = True) -> list[Alias]:
+        """Every phrase that a text is searched for. Some may be equal."""
+        aliaser, read = self.aliaser, self.aliaser.speller.name
+        main, *others = listed.names
+        aliases = aliaser.expand(read(main.text), farthest=Distance.CORE if widely else Distance.SPELLING)
+        if widely:
+            aliases += list(guesses(aliases, aliaser.speller))
+        if main.text != listed.entry.name:
+            aliases.append(Alias(read(listed.entry.name), "as_listed", Distance.NAME))
+        for other in others:
+            aliases += aliaser.expand(read(other.text), given=True)
+        record = self.known.resolve(listed) if self.known and widely else None
+        known = self.known[record] if self.known and record is not None else Entry("")
+        aliases += [Alias(read(name), "known", Distance.GIVEN) for name in (*known.aliases, *known.former)]
+        symbols = [*symbols_of(listed.entry), *symbols_of(known)] if widely else []
+        return aliases + [Alias(read(f"${each}"), "ticker", Distance.GIVEN) for each in symbols if each.isalpha()]
+
+    def owners(self, number: int) -> Iterator[int]:
+        """The entries above one by the list's `parent` column, the nearest first. A circle ends where it closes."""
+        seen = set()
+        while (parent := self._parent(number)) is not None and parent not in seen:
+            seen.add(number := parent)
+            yield number
 
     def hashes(self, words: Sequence[Word]) -> Array:
         """For each word, the hash of its key and the hash of its stem."""
@@ -85,48 +127,80 @@ class UserList:
         stems = [hash_string(" " + stemmer(word)) for word in words] if stemmer else [0] * len(words)
         return np.array([keys, stems], np.uint64).T
 
-    def _compile(self, entries: list[Entry], first_number: int, summary: Summary) -> Phrases:
-        aliaser = self.aliaser
+    def to_parts(self) -> Parts:
+        return (
+            {"steps": self.steps, "made with": self._made_with}
+            | self.directory.to_parts()
+            | nest("phrases", self.matcher.to_parts())
+        )
+
+    def restored(self, parts: Parts) -> "UserList":
+        """The saved list. It is compiled again if it was saved with other settings than these, or in format 1."""
+        if (parts["steps"], parts.get("made with")) != (self.steps, self._made_with):
+            return self.emptied().extended(EntryStore.from_parts(parts))[0]
+        result = self.emptied()
+        result.matcher = matcher_from(unnest("phrases", parts))
+        result.directory = Directory.from_parts(parts, result.names_of)
+        return result
+
+    @property
+    def _made_with(self) -> dict[str, object]:
+        """All that the phrases depend on, besides the steps."""
+        return {"known companies": bool(self.known), "Snowball": Stemmer.version()}
+
+    def _record_of(self, number: int) -> int | None:
+        return self.known.resolve(self.directory.described(number)) if self.known else None
+
+    def _index(self, numbered: dict[int, Described], widely: bool) -> NameIndex:
+        rows = []
+        for number, (entry, names) in numbered.items():
+            keys = index_keys(entry, names, widely)
+            if entry.id and CODE + entry.id not in keys:
+                keys.add(ID + entry.id)
+            rows += [(key, number) for key in keys]
+        return NameIndex.unsorted(rows)
+
+    def _phrases(self, numbered: dict[int, Described], widely: bool, summary: Summary) -> Phrases:
         words: list[Word] = []
         rows: list[tuple[int, int, int]] = []
-        for number, entry in enumerate(entries, first_number):
-            aliases = aliaser.expand(aliaser.speller.name(entry.name))
-            for given in entry.aliases:
-                aliases += aliaser.expand(aliaser.speller.name(given), given=True)
+        for number, listed in numbered.items():
             seen = set()
-            for alias in sorted(aliases, key=lambda alias: alias.distance) if entry.aliases else aliases:
+            for alias in sorted(self.aliases_of(listed, widely), key=lambda alias: alias.distance):
                 spoken = [word for word in alias.name.words if word.key][:LONGEST_PHRASE]
-                keys = tuple([word.key for word in spoken])
-                if keys and keys not in seen:
-                    seen.add(keys)
+                if (key := spelling_key(spoken)) and key not in seen:
+                    seen.add(key)
                     words += spoken
                     rows.append((len(spoken), number, alias.distance))
-        summary.aliases += sum(row[2] > Distance.NAME for row in rows) + len(rows) * bool(aliaser.stemmer)
+        stemmed = bool(self.aliaser.stemmer)
+        summary.aliases += sum(row[2] > Distance.NAME for row in rows) + len(rows) * stemmed
         types = {word.key: word for word in words}
         places = {key: i for i, key in enumerate(types)}
         hashes = self.hashes(list(types.values()))[[places[word.key] for word in words]]
-        return Phrases.of(hashes.T.ravel(), rows * 2) if aliaser.stemmer else Phrases.of(hashes[:, 0], rows)
+        return Phrases.of(hashes.T.ravel(), rows * 2) if stemmed else Phrases.of(hashes[:, 0], rows)
 
+    def _unmatchable(self, entries: Iterable[Described]) -> Iterator[Skipped]:
+        for listed in entries:
+            plain = listed.names[0].plain
+            why = why_no_match(listed, not plain.form and plain.key in self.plain_names.form_keys)
+            if why and not (self.known and self.known.resolve(listed) is not None):
+                yield Skipped(listed.entry.where or listed.entry.name, why)
 
-def _usable(rows: Iterable[Entry | Skipped], summary: Summary) -> Iterator[Entry]:
-    for row in rows:
-        if isinstance(row, Skipped):
-            summary.skipped.append(row)
-            continue
-        row = row._replace(aliases=row.aliases + row.former) if row.former else row
-        for text in (row.name, row.id, *row.aliases):
-            if len(text) > LONGEST_NAME:
-                raise CompanyNerError(
-                    f"{row.where or 'The list'}: {text[:40]!r}... has {len(text):,} characters, and the limit is "
-                    f"{LONGEST_NAME:,}. Check that the right column is read and that no quote is left open."
-                )
-        name = _text(row.name)
-        if any(map(str.isalnum, name.replace("ʼ", ""))):
-            yield Entry(name, _text(row.id), tuple(filter(None, map(_text, row.aliases))))
-        else:
-            summary.skipped.append(Skipped(row.where, "no letter or digit in the name" if name else "no name"))
+    def _parent(self, number: int) -> int | None:
+        """The column may hold an id, an LEI or a name."""
+        if not (parent := self[number].parent):
+            return None
+        plain = self.plain_names.read(parent)
+        found = self.directory.index.exactly([ID + parent, CODE + parent, FORWARD + plain.key])
+        for each in found:
+            if parent in (self[each].id, self[each].name, *leis_of(self[each])):
+                return each
+        named = {each for each in found if self.directory.described(each).names[0].plain.key == plain.key} - {number}
+        return named.pop() if len(named) == 1 else None
 
-
-def _text(text: str) -> str:
-    """Lone surrogates cannot be stored, and spaCy accepts no text that holds one."""
-    return tidy(text if text.isascii() else text.encode(errors="replace").decode())
+    def _useless_parents(self, daughters: dict[int, str]) -> Iterator[Skipped]:
+        for number, where in daughters.items():
+            owners = list(self.owners(number))
+            if not owners:
+                yield Skipped(f"{where} ({self[number].parent})".strip(), "its parent is not on the list")
+            elif number in owners:
+                yield Skipped(where or self[number].name, "its parents go round in a circle")

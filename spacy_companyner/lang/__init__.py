@@ -68,6 +68,16 @@ def event_data(lang: str) -> dict[str, Any]:
 
 
 @cache
+def entry_data() -> dict[str, Any]:
+    """How lists write names, whatever their language."""
+    return _read(_HERE / "entries.toml")
+
+
+def bundled_profiles() -> list[Profile]:
+    return [profile_for(path.parent.name) for path in sorted(_HERE.glob(f"*/{_FILE}"))]
+
+
+@cache
 def _shared() -> dict[str, Any]:
     return _read(_HERE / "shared.toml")
 

@@ -1,8 +1,9 @@
 """Alias steps: Loster's five, and two that use the name parser. Each works on the last one's result."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
+
+from Stemmer import Stemmer as Snowball
 
 from ..registry import register, resolve
 from ..text.vocabulary import Flag, Vocabulary, Word
@@ -17,9 +18,9 @@ DEFAULT_STEPS = (
 
 
 class Distance:
-    """How far an alias is from the listed name. The nearest entry gets the link."""
+    """How far an alias is from the listed name. The last two are guesses, which no step makes."""
 
-    NAME, GIVEN, SPELLING, SHORTENED, CORE = range(5)
+    NAME, GIVEN, SPELLING, SHORTENED, CORE, LEADING_WORDS, INITIALS = range(7)
 
 
 class Closeness(NamedTuple):
@@ -52,12 +53,12 @@ class Aliaser:
         self.stemmer = next((step.stemmer(speller.vocabulary) for step in chosen.values() if step.stemmer), None)
         self._rewrites = [(name, step.rewrite, step.distance) for name, step in chosen.items() if step.rewrite]
 
-    def expand(self, name: Name, given: bool = False) -> list[Alias]:
+    def expand(self, name: Name, given: bool = False, farthest: int = Distance.CORE) -> list[Alias]:
         """The name and its aliases. One that the user gave is respelled but not shortened."""
         distance = Distance.GIVEN if given else Distance.NAME
         aliases = [Alias(name, "given" if given else "name", distance)]
         for step, rewrite, reach in self._rewrites:
-            if given and reach > Distance.SPELLING:
+            if reach > (Distance.SPELLING if given else farthest):
                 continue
             rewritten = rewrite(name, self.speller)
             if rewritten != name:
@@ -150,11 +151,9 @@ def _dropping(unwanted: set[str], telling: int) -> Callable[[Name, Speller], Nam
 
 
 def _stemmer(vocabulary: Vocabulary) -> Stemmer:
-    """Snowball where nltk has it, and the language's own lemmas and endings elsewhere."""
+    """Snowball where the language names one, and its own lemmas and endings elsewhere."""
     profile = vocabulary.profile
     if not profile.snowball:
         return lambda word: word.stem
-    from nltk.stem.snowball import SnowballStemmer  # Costs a second, so only users of lists pay it.
-
-    snowball = lru_cache(300_000)(SnowballStemmer(profile.snowball).stem)
+    snowball = Snowball(profile.snowball, maxCacheSize=0).stemWord
     return lambda word: snowball(word.key.removesuffix(profile.genitive) or word.key)

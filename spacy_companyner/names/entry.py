@@ -45,12 +45,16 @@ class Summary:
     names: int = 0
     aliases: int = 0
     skipped: list[Skipped] = field(default_factory=list)
+    doubtful: list[Skipped] = field(default_factory=list)
+    """Rows that were added, but that can never match or whose parent is of no use."""
 
     def __str__(self) -> str:
         rows = [row for row in self.skipped if not isinstance(row, Notice)]
         lines = [f"{self.names:,} names read, {self.aliases:,} aliases made, {len(rows):,} rows skipped"]
-        for why in dict.fromkeys(row.why for row in rows):
-            places = [row.where for row in rows if row.why == why]
+        reported: dict[str, list[str]] = {}
+        for where, why in (*rows, *self.doubtful):
+            reported.setdefault(why, []).append(where)
+        for why, places in reported.items():
             more = f" and {len(places) - 5:,} more" if len(places) > 5 else ""
             lines.append(f"  {why}: {', '.join(places[:5])}{more}")
         lines += [f"  Warning: {each.where}: {each.why}." for each in self.skipped if isinstance(each, Notice)]

@@ -22,10 +22,22 @@ class Mention(NamedTuple):
     candidates: tuple[str, ...] = ()
     listed: bool = False
     """Whether the user's list has the company, be it with one id, several or none."""
+    link_confidence: float = 0.0
+    """The probability that this is the entry, if it is a company; 0 where no entry was chosen."""
+    parent_id: str = ""
+    """Where the company has no id on the list, that of its nearest listed owner."""
+    lei: str = ""
+    known_as: str = ""
+    """The legal name in the bundled record of the company, if there is one."""
 
     def with_id(self, kb_id: str) -> "Mention":
         """The mention with the id that a person or another component gave it, or with none."""
-        return self._replace(kb_id=kb_id, candidates=(kb_id,) if kb_id else (), listed=bool(kb_id))
+        unlinked = self._replace(
+            kb_id="", candidates=(), listed=False, link_confidence=0.0, parent_id="", lei="", known_as=""
+        )
+        return (
+            unlinked._replace(kb_id=kb_id, candidates=(kb_id,), listed=True, link_confidence=1.0) if kb_id else unlinked
+        )
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any] | Sequence[Any]) -> "Mention":

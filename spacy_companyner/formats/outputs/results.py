@@ -11,7 +11,17 @@ from ..files.messages import require
 from .events import in_words, plain_event
 from .spreadsheets import csv_writer
 
-FIELDS = {"start": int, "end": int, "text": str, "company": str, "kb_id": str, "confidence": float}
+FIELDS = {
+    "start": int,
+    "end": int,
+    "text": str,
+    "company": str,
+    "kb_id": str,
+    "confidence": float,
+    "link_confidence": float,
+    "candidates": list,
+    "parent_id": str,
+}
 
 EXTRAS: dict[str, Callable[[Mention, Result], str]] = {
     "field": lambda mention, result: "title" if mention.start < result.body_start else "text",
@@ -31,7 +41,8 @@ def plain(mention: Mention, text: str) -> dict[str, Any]:
     """A mention as every output shows it."""
     start, end = mention.start, mention.end
     values = (start, end, text[start:end], mention.company, mention.kb_id, mention.confidence)
-    return dict(zip(FIELDS, values, strict=True))
+    links = (mention.link_confidence, list(mention.candidates), mention.parent_id)
+    return dict(zip(FIELDS, values + links, strict=True))
 
 
 def _fields(mention: Mention, result: Result, extras: Sequence[str]) -> dict[str, Any]:
@@ -89,12 +100,12 @@ def write_jsonl(results: Iterable[Result], path: Path, extras: Sequence[str] = (
 
 def write_csv(results: Iterable[Result], path: Path, extras: Sequence[str] = ()) -> None:
     with csv_writer(path, ["id", *FIELDS, *extras, *ORIGIN]) as write:
-        write(list(row.values()) for row in _rows(results, extras))
+        write(list((row | {"candidates": "; ".join(row["candidates"])}).values()) for row in _rows(results, extras))
 
 
 def write_parquet(results: Iterable[Result], path: Path, extras: Sequence[str] = ()) -> None:
     arrow, parquet = (require(name, "parquet", f"Writing {path}") for name in ("pyarrow", "pyarrow.parquet"))
-    types = {int: arrow.int64(), str: arrow.string(), float: arrow.float64()}
+    types = {int: arrow.int64(), str: arrow.string(), float: arrow.float64(), list: arrow.list_(arrow.string())}
     kinds = {"id": str, **FIELDS, **dict.fromkeys([*extras, *ORIGIN], str)}
     schema = arrow.schema((name, types[kind]) for name, kind in kinds.items())
     rows = _rows(results, extras)

@@ -1,0 +1,1 @@
+"""Learns the weights for a user's list: `python -m scripts.linking`."""

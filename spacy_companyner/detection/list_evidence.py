@@ -1,0 +1,130 @@
+"""What a match with the user's list adds to the model's odds. `scripts/linking` learns the weights."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..arrays import Array
+from ..gazetteer.matches import COMPANIES, ORGANISATIONS, PLACES, PRODUCTS
+from ..gazetteer.name_kinds import Kind, ListMatch
+from ..names.aliases import Distance
+from ..text.batch import Batch, Range
+from ..text.vocabulary import Flag
+from ..weights import Features, present, weigh
+from .candidates import Candidates
+from .overrides import RULED_OUT, look_like_nouns
+
+_USUAL_LIST = 1000
+_SHORTEST_LIST = 100
+"""In training."""
+
+
+class ListWeights(NamedTuple):
+    alone: Mapping[str, float]
+    """For a match by itself, where there is no model with calibrated odds."""
+    with_model: Mapping[str, float]
+
+
+def with_list(
+    candidates: Candidates, odds: Array, listed: Mapping[Range, ListMatch], weights: ListWeights, calibrated: bool
+) -> Array:
+    """The candidates' log-odds, given the matches. Being listed never lowers them."""
+    raised = odds.copy()
+    for row, features in list_features(candidates, odds, listed, calibrated).items():
+        match = listed[candidates.spans[row]]
+        # A whole listed name with its legal form needs no model's consent, however odd its words.
+        is_whole = match.kind is Kind.WITH_FORM and _reach(match) == Distance.SPELLING
+        opinions = [weights.with_model] * calibrated + [weights.alone] * (is_whole or not calibrated)
+        raised[row] = max(odds[row], *(weigh(features, each) for each in opinions))
+    return raised
+
+
+def list_features(
+    candidates: Candidates, odds: Array, listed: Mapping[Range, ListMatch], with_model: bool
+) -> dict[int, Features]:
+    """For the row of each candidate that matches, and that the blacklist lets through."""
+    rows = [row for row, span in enumerate(candidates.spans) if span in listed and not candidates.blocked[row]]
+    # `Lindtner` is short for the person whom the document names, not for the listed `Uwe Lindtner GmbH`.
+    rows = [
+        row
+        for row in rows
+        if not candidates.are_persons[row] or _reach(listed[candidates.spans[row]]) == Distance.SPELLING
+    ]
+    if not rows:
+        return {}
+    batch, nouns, found = candidates.evidence.batch, look_like_nouns(candidates), {}
+    explained = {candidates.names[row] for row in rows if _explains_something_else(candidates, row)}
+    for row in rows:
+        span = candidates.spans[row]
+        match = listed[span]
+        found[row] = (
+            match_features(match) | _neighbours(batch, span, match) | present(*["after an article"] * int(nouns[row]))
+        )
+        if with_model:
+            found[row] |= _model_features(candidates, row, float(odds[row]), match)
+            found[row]["short for something else"] = candidates.names[row] in explained
+    return found
+
+
+def match_features(match: ListMatch) -> Features:
+    kind, reach = match.kind.name, _reach(match)
+    features = present("bias", kind, f"distance {reach}", f"{kind}, distance {reach}")
+    crowding = math.log10(max(match.list_size, _SHORTEST_LIST) / _USUAL_LIST)
+    return features | {
+        "stemmed": match.closeness.stemmed,
+        f"{kind}, stemmed": match.closeness.stemmed,
+        "crowding": crowding,
+        f"{kind}, crowding": crowding,
+    }
+
+
+def _reach(match: ListMatch) -> int:
+    return max(match.closeness.distance, Distance.SPELLING)
+
+
+def _explains_something_else(candidates: Candidates, row: int) -> bool:
+    """Whether it stands in brackets after words that are no company, as an acronym is introduced."""
+    batch, (start, end) = candidates.evidence.batch, candidates.spans[row]
+    if start < 2 or batch.breaks[end] or (batch.words[start - 1].text, batch.words[end].text) != ("(", ")"):
+        return False
+    return bool(batch.words[start].flags & Flag.UPPER and candidates.marginals[start - 2, candidates.target] < 0.5)
+
+
+def _neighbours(batch: Batch, span: Range, match: ListMatch) -> Features:
+    """A capital beside a match may be more of the name, unless the language or a headline gives one to any word."""
+    start, end = span
+    features: Features = {}
+    nouns = batch.lexicon.vocabulary.profile.capitalises_nouns
+    for side, position, apart in (("before", start - 1, batch.breaks[start]), ("after", end, batch.breaks[end])):
+        flags = 0 if apart else batch.words[position].flags
+        is_noun = (
+            nouns and flags & Flag.ORDINARY and not flags & (Flag.TRADE | Flag.GROUP | Flag.FIRST_NAME | Flag.PLACE)
+        )
+        if flags & Flag.CAPITAL and not flags & Flag.FUNCTION and not is_noun:
+            word = "a trade" if flags & (Flag.TRADE | Flag.GROUP) else "a word" if flags & Flag.ORDINARY else "a name"
+            whole = _reach(match) == Distance.SPELLING
+            features |= present(f"{word} {side}", f"{word} {side}, whole {whole}", f"capital {side}, {match.kind.name}")
+    return features | {
+        f"stemmed, names inflect {batch.lexicon.vocabulary.profile.inflects_names}": match.closeness.stemmed,
+        "opens a sentence": batch.breaks[start],
+        "in small letters": bool(batch.words[start].flags & Flag.LOWER),
+    }
+
+
+def _model_features(candidates: Candidates, row: int, odds: float, match: ListMatch) -> Features:
+    """For a name that the model knows as a company already, a list says little, and the context decides."""
+    bit, lists = candidates.evidence.matches.automaton.bit, int(candidates.hits.lists[row])
+    odds = min(max(odds, RULED_OUT), -RULED_OUT)
+    shares = candidates.marginals[slice(*candidates.spans[row])].mean(axis=0)
+    features = {
+        "odds": odds,
+        f"odds, {match.kind.name}": odds,
+        "part of a longer company": float(shares[candidates.target] - candidates.probabilities[row]),
+        "tagged as another name": float(shares.sum() - shares[candidates.target]),
+        "a person in the document": float(candidates.are_persons[row]),
+        f"a person in the document, {match.kind.name}": float(candidates.are_persons[row]),
+        "known as something else": float(bool(lists & bit(ORGANISATIONS, PRODUCTS, PLACES))),
+    }
+    if lists & bit(COMPANIES):
+        features |= {"known": 1.0, f"known, {match.kind.name}": 1.0, "odds, known": odds}
+    return features
