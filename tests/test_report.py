@@ -220,6 +220,14 @@ def test_a_view_points_to_rows_that_may_be_the_same_company(show):
     expect(page.locator(".alike .name")).to_have_text(["Talbau"])
 
 
+def test_an_owner_and_its_subsidiary_point_to_each_other(show):
+    found = result("[Orvex] baut.")
+    found = found._replace(mentions=(found.mentions[0]._replace(parent_id="K-1"),))
+    page = show([found], [Entry("Talbau AG", "K-1")], at="#company/id:K-1")
+    page.locator(".owned a").click()
+    expect(page.locator(".owners .name")).to_have_text("Talbau AG")
+
+
 def test_namesakes_are_told_apart_and_counted_as_on_the_list(show):
     news = ["[Talbau AG||K-1] baut.", "[Talbau AG||K-2] plant.", "[Talbau AG||K-1,K-2] zahlt."]
     page = show(news, [Entry("Talbau AG", "K-1"), Entry("Talbau AG", "K-2")])

@@ -224,3 +224,18 @@ def test_graph_takes_the_same_options(run):
         status, _, err = run("graph a.txt --lang de --corrections fix.csv --seen seen.db -o pairs.csv")
         assert status == 0 and len(Path("pairs.csv").read_text().splitlines()) == 2
     assert "1 seen before" in err
+    run("graph a.txt --lang de --corrections fix.csv -o pairs.xlsx")
+    assert [(row["source"], row["target"], row["count"]) for row in rows_of("pairs.xlsx", "Edges")] == [
+        ("Orvex GmbH", "Veltrum AG", 1)
+    ]
+
+
+def test_an_entry_s_row_has_its_events(find):
+    Path("list.csv").write_text("id,name\n1,Veltrum AG\n2,Orvex GmbH\n3,Zenit KG\n")
+    texts = ["Die Veltrum AG übernimmt die Orvex GmbH.", "Die Orvex GmbH hat Insolvenz angemeldet."]
+    find([{"text": text} for text in texts], "--companies list.csv --events -o a.xlsx")
+    assert {row["Id"]: row["Events"] for row in rows_of("a.xlsx", "Your list")} == {
+        "1": "acquires (1)",
+        "2": "insolvency (1); is acquired (1)",
+        "3": None,
+    }

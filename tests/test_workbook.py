@@ -80,6 +80,14 @@ def test_text_stays_text_in_every_cell(write, text):
     assert {(cell.data_type, cell.hyperlink) for cell in cells} == {("s", None)}
 
 
+def test_a_subsidiary_s_mentions_stand_apart_in_its_owner_s_row(write):
+    found = result("[Orvex] baut.")
+    found = found._replace(mentions=(found.mentions[0]._replace(parent_id="K-1"),))
+    book, _ = write([found], [Entry("Talbau AG", "K-1")])
+    assert [values(book["Your list"], each) for each in ("Mentions", "Mentions of subsidiaries")] == [[0], [1]]
+    assert values(book["Mentions"], "Owner's id") == ["K-1"]
+
+
 def test_what_xml_or_excel_would_misread(write):
     book, _ = write(["[Talbau] \x07\ud800 _x0041_"])
     assert values(book["Mentions"], "Sentence") == ["Talbau \ufffd\ufffd _x005F_x0041_"]

@@ -25,7 +25,9 @@ class Unit(StrEnum):
 
 def graph(
     inputs: Inputs,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="A .graphml, .gexf or .csv file.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="A .graphml, .gexf, .csv or .xlsx file.")
+    ],
     within: Annotated[Unit, typer.Option(help="Where two companies must meet.")] = Unit.SENTENCE,
     min_count: Annotated[int, typer.Option(metavar="N", min=1, help="Leave out pairs that meet less often.")] = 1,
     lang: LangOrAuto = None,
@@ -86,13 +88,13 @@ def graph(
     ranking = rank(collection)
     if event_options.wanted:
         edges = [tie for tie in ties(collection, ranking) if tie.sentences >= min_count]
-        write_ties(output, ranking.companies, edges, event_counts(collection, ranking))
-        common.say(f"Companies: {len(ranking.companies):,}. Ties: {len(edges):,}. The graph is in {output}.")
+        cuts = write_ties(output, ranking.companies, edges, event_counts(collection, ranking))
+        common.say(*cuts, f"Companies: {len(ranking.companies):,}. Ties: {len(edges):,}. The graph is in {output}.")
         return corpus.finish()
     pairs, crowded = co_mentions(collection, ranking, whole_documents=within is Unit.DOCUMENT)
     pairs = [pair for pair in pairs if pair.together >= min_count]
-    write_graph(output, collection, ranking.companies, pairs)
+    cuts = write_graph(output, collection, ranking.companies, pairs)
     if crowded:
         common.say(f"No edges from a {within} with over {MOST_COMPANIES} companies: {choices(crowded)}.")
-    common.say(f"Companies: {len(ranking.companies):,}. Pairs: {len(pairs):,}. The graph is in {output}.")
+    common.say(*cuts, f"Companies: {len(ranking.companies):,}. Pairs: {len(pairs):,}. The graph is in {output}.")
     corpus.finish()

@@ -39,6 +39,8 @@ class Coverage:
     stories: set[int] = field(default_factory=set)
     days: Counter[str] = field(default_factory=Counter)
     """Its mentions by date."""
+    owners: Counter[str] = field(default_factory=Counter)
+    """Its mentions by the id of their listed owner."""
 
 
 class Doubt(NamedTuple):
@@ -77,8 +79,11 @@ class Digest:
         coverage = [Coverage() for _ in self.ranking.companies]
         for number, places in enumerate(self.ranking.numbers):
             story = self.collection.story_of(number)
-            date = self.collection.sources[self.collection.passages[number].source].date
-            for place in places:
+            source, _, mentions = self.collection.passages[number]
+            date = self.collection.sources[source].date
+            for place, mention in zip(places, mentions, strict=True):
+                if mention.parent_id:
+                    coverage[place].owners[mention.parent_id] += 1
                 if story is not None:
                     coverage[place].stories.add(story)
                 if date:

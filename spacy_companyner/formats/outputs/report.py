@@ -71,7 +71,7 @@ def _companies(digest: Digest) -> list[tuple[Any, ...]]:
             aliases[place] += [entry.name, *_other_names(entry)]
     return [
         (each.name, each.id, each.candidates, each.listed, each.documents, each.mentions, each.spellings)
-        + (len(coverage.stories), coverage.days, aliases.get(place, ()))
+        + (len(coverage.stories), coverage.days, aliases.get(place, ()), list(coverage.owners))
         for place, (each, coverage) in enumerate(zip(digest.ranking.companies, digest.coverage, strict=True))
     ]
 

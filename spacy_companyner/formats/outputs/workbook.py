@@ -1,10 +1,13 @@
 """A run as a workbook to hand on: the list with its counts, the mentions, names to confirm, and what was run."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
 
 from ...corpus.digest import Digest
+from ...corpus.statements import placed
+from ...events.event import FACT, TIES
 from .links import link_to
 from .own_columns import own_columns
 from .sheets import Sheet, Text, Value, Workbook
@@ -12,6 +15,7 @@ from .sheets import Sheet, Text, Value, Workbook
 Rows = Iterator[Sequence[Value]]
 
 _COUNTS = ["Stories", "Documents", "Mentions", "Last date"]
+_PASSIVE = {"acquires": "is acquired", "owns": "is owned", "supplies": "is supplied"}
 _DOCUMENTS = "the document that the row names"
 
 
@@ -35,13 +39,34 @@ def write_workbook(digest: Digest, path: Path, name: Path) -> list[str]:
 def _listed(digest: Digest) -> Sheet:
     """Those in most stories first, and the unmentioned in the list's order."""
     columns, places = own_columns(digest.entries), digest.places
+    news: dict[str, Sequence[Value]] = {}
+    if owned := Counter(owner for each in digest.coverage for owner in each.owners.elements()):
+        news["Mentions of subsidiaries"] = [owned[entry.id] for entry in digest.entries]
+    if events := _events_by_place(digest):
+        news["Events"] = list(map(events.get, places))
 
     def rows() -> Rows:
         for i in sorted(range(len(places)), key=lambda i: _order(digest, places[i])):
             entry = digest.entries[i]
-            yield [entry.name, entry.id, *(column[i] for column in columns.values()), *_counts(digest, places[i])]
+            own, more = ([column[i] for column in each.values()] for each in (columns, news))
+            yield [entry.name, entry.id, *own, *_counts(digest, places[i]), *more]
 
-    return Sheet("Your list", ["Company", "Id", *columns, *_COUNTS], rows, "your list")
+    return Sheet("Your list", ["Company", "Id", *columns, *_COUNTS, *news], rows, "your list")
+
+
+def _events_by_place(digest: Digest) -> dict[int | None, str]:
+    """As `layoffs (3); insolvency, possible (1)`, with the numbers of documents. Ties come last."""
+    documents: dict[int, dict[tuple[bool, str], set[int]]] = defaultdict(lambda: defaultdict(set))
+    for statement, places in placed(digest.collection, digest.ranking):
+        kind, status = statement.event.type, statement.event.status
+        for place, name in zip(places, (kind, _PASSIVE.get(kind, kind)), strict=True):
+            if place is not None:
+                label = name.replace("_", " ") + ("" if status == FACT else f", {status}")
+                documents[place][kind in TIES, label].add(statement.source)
+    return {
+        place: "; ".join(f"{label} ({len(sources)})" for (_, label), sources in sorted(own.items()))
+        for place, own in documents.items()
+    }
 
 
 def _others(digest: Digest, places: Sequence[int]) -> Sheet:
@@ -88,6 +113,7 @@ def _mentions(digest: Digest) -> Sheet:
                 source.id,
                 mention.confidence,
                 "yes" if number in collection.repeated else "",
+                mention.parent_id,
             ]
 
     headings = [
@@ -101,6 +127,7 @@ def _mentions(digest: Digest) -> Sheet:
         "Document",
         "Confidence",
         "Repeated",
+        "Owner's id",
     ]
     return Sheet("Mentions", headings, rows, _DOCUMENTS)
 

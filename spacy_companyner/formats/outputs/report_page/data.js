@@ -4,9 +4,9 @@ const data = JSON.parse(document.getElementById("data").textContent);
 
 const sources = data.sources.map(([id, title, date, link, lang]) => ({ id, title, date, link, lang: lang || data.lang }));
 
-function companyFrom([name, id, candidates, listed, documents, mentions, spellings, stories, days, aliases]) {
+function companyFrom([name, id, candidates, listed, documents, mentions, spellings, stories, days, aliases, owners = []]) {
   return {
-    name, id, candidates, documents, mentions, spellings, stories, days, aliases,
+    name, id, candidates, documents, mentions, spellings, stories, days, aliases, owners,
     // A name that fits several entries is none of them.
     own: Boolean(id) || (listed && !candidates.length),
     sentences: [],

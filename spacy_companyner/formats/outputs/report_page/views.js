@@ -56,6 +56,8 @@ function heading(company) {
   const counts = [
     counted(company.stories, "story", "stories"), counted(company.documents, "document"), counted(company.mentions, "mention"),
   ];
+  const related = (kind, label, others) =>
+    others.length > 0 && html("p", { class: `facts related ${kind}` }, label, others.map(companyLink));
   const alike = lookalikes(company).slice(0, MOST_LOOKALIKES);
   const rest = spellings.length - MOST_SPELLINGS;
   if (spellings.some((spelling) => spelling !== company.name)) {
@@ -68,7 +70,9 @@ function heading(company) {
       html("a", { class: "back", href: "#overview" }, "Graph of all companies")),
     facts(company.mentions ? counts.join(" · ") : "Not mentioned in these documents."),
     candidates.length > 0 && facts(`The name may mean these ids on your list: ${candidates.join(", ")}`),
-    alike.length > 0 && html("p", { class: "facts alike" }, "May be the same company:", alike.map(companyLink)),
+    related("alike", "May be the same company:", alike),
+    related("owners", "Belongs to:", company.owners.map(withId).filter(Boolean)),
+    related("owned", "Its subsidiaries:", companies.filter((other) => other.owners.includes(company.id))),
   ];
 }
 
