@@ -27,8 +27,9 @@ function timeChart(company) {
 
   const most = Math.max(...counts.values());
   const undated = company.mentions - sum(days, ([, count]) => count);
+  const width = Math.min(0.8, (2 * counts.size) / MOST_BARS);  // A few bars stay slim.
   const bar = ([label, count], i) => count > 0 && svg("rect",
-    { x: i + 0.1, width: 0.8, y: 1 - count / most, height: count / most },
+    { x: i + (1 - width) / 2, width, y: 1 - count / most, height: count / most },
     svg("title", {}, `${label}: ${counted(count, "mention")}`));
   const summary = `Mentions by ${period.name}, at most ${figure(most)}${undated ? `; ${figure(undated)} with no date` : ""}`;
   return html("figure", { class: "chart" },
