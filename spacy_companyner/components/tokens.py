@@ -7,6 +7,7 @@ from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from spacy.attrs import ORTH, SPACY
 from spacy.tokens import Doc, SpanGroup
 
 from ..text.mention import Marked
@@ -22,9 +23,11 @@ _texts = WeakKeyDictionary[Doc, str]()
 
 
 def text_of(doc: Doc) -> str:
-    """spaCy joins the tokens anew for each `doc.text`. It cannot change, so our components share one for a `Doc`."""
+    """`doc.text`, without making a `Token` for each word. It cannot change, so our components share one."""
     if (text := _texts.get(doc)) is None:
-        text = _texts[doc] = doc.text
+        orths, spaces = doc.to_array([ORTH, SPACY]).T.tolist()
+        words = map(doc.vocab.strings.__getitem__, orths)
+        text = _texts[doc] = "".join([word + " " if space else word for word, space in zip(words, spaces, strict=True)])
     return text
 
 

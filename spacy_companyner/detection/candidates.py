@@ -73,9 +73,9 @@ class Candidates:
     def marginals(self) -> Array:
         """For each word and label, the probability that the word is in such a name."""
         starts, ends, labels, probabilities = self.tagged
-        cells = ranges(starts, ends - starts) * len(self.labels) + np.repeat(labels, ends - starts)
+        cells = ranges(starts, ends - starts) * len(self.labels) + labels.repeat(ends - starts)
         size = len(self.evidence.batch) * len(self.labels)
-        return np.bincount(cells, np.repeat(probabilities, ends - starts), size).reshape(-1, len(self.labels))
+        return np.bincount(cells, probabilities.repeat(ends - starts), size).reshape(-1, len(self.labels))
 
 
 def gather(
@@ -89,10 +89,10 @@ def gather(
     """The tagger's spans and the user's; `widely` adds listed and learned names and their recurrences."""
     batch, forms = evidence.batch, evidence.matches.forms
     found: dict[Range, float] = defaultdict(float)
-    own = tagged.select(tagged.labels == labels.index(target))
-    for start, end, probability in zip(own.starts.tolist(), own.ends.tolist(), own.probabilities.tolist(), strict=True):
-        for span in _single_names(evidence.matches, start, _before_term(evidence, start, end)):
-            found[with_form(batch, forms, *span)] += probability
+    for start, end, label, probability in zip(*(column.tolist() for column in tagged), strict=True):
+        if labels[label] == target:
+            for span in _single_names(evidence.matches, start, _before_term(evidence, start, end)):
+                found[with_form(batch, forms, *span)] += probability
     longer: dict[NameKey, float] = {}
     if widely:
         names, longer = _worth_following(evidence, found)
@@ -104,7 +104,7 @@ def gather(
     spans = sorted(found)
     stripped = [forms.strip(batch, *span) for span in spans]
     keys = [(batch.documents.item(start), name_key(batch.words[start:end])) for start, end, _ in stripped]
-    blocked = blacklisted(evidence.matches, *np.array(spans, int).reshape(-1, 2).T)
+    blocked = blacklisted(evidence.matches, spans)
     # What is said of `Talbau X3` is no evidence about `Talbau`.
     identities = list(zip(keys, blocked.tolist(), strict=True))
     numbers = {identity: i for i, identity in enumerate(dict.fromkeys(identities))}
@@ -149,10 +149,8 @@ def _single_names(matches: Matches, start: int, end: int) -> Iterator[Range]:
 
 
 def _listed(evidence: DocumentEvidence) -> Iterable[Range]:
-    hits = evidence.matches.listed_in(COMPANIES)
-    ordinary = (hits.ends - hits.starts == 1) & evidence.batch.has(Flag.ORDINARY)[hits.starts]
-    hits = hits.select(~ordinary)
-    return zip(hits.starts.tolist(), hits.ends.tolist(), strict=True)
+    words, hits = evidence.batch.words, evidence.matches.spans_in(COMPANIES)
+    return [(start, end) for start, end, _, _ in hits if end - start > 1 or not words[start].flags & Flag.ORDINARY]
 
 
 def _worth_following(

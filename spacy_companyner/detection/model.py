@@ -16,7 +16,7 @@ from ..taggers.rules import RuleTagger, SilentTagger
 from ..text.mention import COMPANY
 from .candidates import Candidates
 from .rescorer import Rescorer
-from .rescoring_features import rescoring_features
+from .rescoring_features import feature_blocks
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Model:
     def rescore(self, candidates: Candidates) -> Array:
         """Each candidate's log-odds of being a company."""
         if self.rescorer and candidates.spans:
-            return self.rescorer.odds(rescoring_features(candidates))
+            return self.rescorer.odds_of_blocks(feature_blocks(candidates))
         return logit(candidates.probabilities)
 
     def to_bytes(self) -> bytes:

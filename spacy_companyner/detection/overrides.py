@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, group_max, logit, shifted, sigmoid
+from ..arrays import Array, appended, group_max, logit, shifted, sigmoid
 from ..gazetteer.matches import COMPANIES, COMPANY_LISTS, SURNAMES
 from ..text.mention import ORG, PRODUCT
 from ..text.vocabulary import Flag
@@ -100,7 +100,7 @@ def _trade_after_article(candidates: Candidates, odds: Array) -> Array:
     if not batch.lexicon.vocabulary.profile.capitalises_nouns:
         return odds
     surname = (lists & matches.automaton.bit(SURNAMES) != 0) & (lists & matches.automaton.bit(*COMPANY_LISTS) == 0)
-    goes_on = np.append(batch.has(Flag.DASH | Flag.CAPITAL) & ~batch.opens_sentence, False)
+    goes_on = appended(batch.has(Flag.DASH | Flag.CAPITAL) & ~batch.opens_sentence, False)
     return _ruled_out(odds, look_like_nouns(candidates) & surname & ~goes_on[candidates.bounds[1]])
 
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import CompanyNerError
 from ..storage import Parts
-from .rescoring_features import FEATURES_VERSION
+from .rescoring_features import FEATURES_VERSION, Block
 
 _FEWEST_REAL = 2000
 """Fewer real mentions show too little of how companies are written about, so written text then counts as real."""
@@ -41,15 +42,19 @@ class Rescorer(NamedTuple):
 
     def odds(self, features: Mapping[str, Array]) -> Array:
         """Log-odds for each candidate. A feature that is newer than the weights counts for nothing."""
-        unknown = sorted(self.weights.keys() - features.keys())
+        return self.odds_of_blocks(list(features.items()))
+
+    def odds_of_blocks(self, blocks: Sequence[Block]) -> Array:
+        names, values = zip(*blocks, strict=True)
+        rows, count, unknown = _rows_in(names, tuple(self.weights))
         if unknown or self.features_version > FEATURES_VERSION:
             raise CompanyNerError(
                 f"The model's second stage has features of version {self.features_version}, and this release gives "
                 f"version {FEATURES_VERSION}; it lacks {unknown[:5] or 'their new meaning'}. "
                 "Upgrade spacy_companyner, or train the model again."
             )
-        table = np.array([features[name] for name in self.weights], float)
-        odds: Array = self.bias + np.array(list(self.weights.values())) @ table
+        table = np.concatenate(values, axis=None, dtype=float).reshape(count, -1).take(rows, axis=0)
+        odds: Array = self.bias + np.fromiter(self.weights.values(), float) @ table
         if len(self.hidden):
             odds += self.hidden[:, -1] @ np.maximum(self.hidden[:, :-2] @ table + self.hidden[:, -2:-1], 0)
         return odds
@@ -84,6 +89,14 @@ class Rescorer(NamedTuple):
 
     def to_parts(self) -> Parts:
         return self._asdict()
+
+
+@lru_cache(16)
+def _rows_in(blocks: tuple[str | tuple[str, ...], ...], wanted: tuple[str, ...]) -> tuple[Array, int, list[str]]:
+    """The row of each wanted feature once the blocks are stacked, the number of rows, and the features they lack."""
+    names = [name for block in blocks for name in ([block] if isinstance(block, str) else block)]
+    rows = {name: row for row, name in enumerate(names)}
+    return np.array([rows.get(name, 0) for name in wanted], int), len(names), sorted(set(wanted) - rows.keys())
 
 
 def _hidden_units(table: Array, right: Array, shares: Array) -> Array:

@@ -1,12 +1,14 @@
 """What the second stage knows about a candidate: its own context, and all mentions of its name."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Array, group_max, logit, ranges, shifted, span_sums
+from ..arrays import Array, appended, group_max, logit, span_sums
 from ..gazetteer.matches import COMPANY_LISTS
 from ..names.same_name import name_key
+from ..text.batch import Batch
 from ..text.mention import LOCATION, ORG, PERSON, PRODUCT
 from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Vocabulary, Word
@@ -15,10 +17,19 @@ from .candidates import Candidates
 FEATURES_VERSION = 2
 """Saved weights know the features by name. Raise this to add one; never rename one or change what it means."""
 
-Columns = Iterator[tuple[str, Array]]
+Block = tuple[str | tuple[str, ...], Array]
+"""One feature with a number for each candidate, or several with a row each, which saves most calls to NumPy."""
+Columns = Iterator[Block]
 
 _CASES = {"small": Flag.LOWER, "title": Flag.TITLE, "capitals": Flag.UPPER, "mixed": Flag.MIXED, "digit": Flag.DIGIT}
 _MARKS = {"ordinary": Flag.ORDINARY, "quote": Flag.QUOTE, "dash": Flag.DASH, "stop": Flag.STOP}
+_SIDES = ("first", "last", "before", "after")
+_OPENERS = {
+    "article": Flag.ARTICLE,
+    "weak_keyword": Flag.WEAK_KEYWORD,
+    "strong_keyword": Flag.STRONG_KEYWORD,
+    "quote": Flag.QUOTE,
+}
 _KNOWN = (
     "frequency", "frequency in small letters", "never seen", "like a company", "like a person", "like a place",
     "like an organisation", "like a product", "in the register", "first in the register",
@@ -29,81 +40,80 @@ _PUNCTUATION = {"(": _OPEN, ")": _CLOSE, ",": _COMMA, "&": _AND, "/": _AND, ":":
 
 def rescoring_features(candidates: Candidates) -> dict[str, Array]:
     """Named columns with one number for each candidate."""
-    return dict(
-        (
-            *_tagger(candidates),
-            *_lists(candidates),
-            *_rules(candidates),
-            *_words(candidates),
-            *_company(candidates),
-            *_familiarity(candidates),
-            *_setting(candidates),
-        )
-    )
+    features: dict[str, Array] = {}
+    for names, values in feature_blocks(candidates):
+        features.update([(names, values)] if isinstance(names, str) else zip(names, values, strict=True))
+    return features
 
 
-def _pooled(values: Array, names: Array) -> tuple[Array, Array]:
-    """The mean over the name's other mentions (its own value if there are none), and the greatest of all."""
-    others = np.bincount(names)[names] - 1
-    mean = np.where(others, (np.bincount(names, values)[names] - values) / np.maximum(others, 1), values)
-    return mean, group_max(values, names)
+def feature_blocks(candidates: Candidates) -> list[Block]:
+    groups = _tagger, _lists, _rules, _words, _company, _familiarity, _setting
+    return [block for group in groups for block in group(candidates)]
+
+
+@lru_cache(200)
+def _named(template: str, parts: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(map(template.format, parts))
+
+
+def _mean_of_others(values: Array, names: Array) -> Array:
+    """For each column, the mean over the name's other mentions, or the candidate's own value if there are none."""
+    totals, others = np.zeros(values.shape), (np.bincount(names)[names] - 1)[:, None]
+    np.add.at(totals, names, values)
+    return np.where(others, (totals[names] - values) / np.maximum(others, 1), values)
 
 
 def _tagger(candidates: Candidates) -> Columns:
     (starts, ends), names, own = candidates.bounds, candidates.names, candidates.probabilities
-    mean, best = _pooled(own, names)
-    count = np.log(np.bincount(names)[names])
-    yield from {
-        "own": own,
-        "others": mean,
-        "best": best,
-        "count": count,
-        "others by count": (mean - 0.5) * count,
-    }.items()
-    for name, values in {"own": own, "others": mean, "best": best}.items():
-        yield f"{name} odds", logit(values.clip(0.01, 0.9995)) / 4
+    shares = span_sums(candidates.marginals, starts, ends) / (ends - starts)[:, None]
+    opinions, labels = np.concatenate([own[:, None], shares], axis=1), tuple(candidates.labels)
+    means, bests = _mean_of_others(opinions, names).T, group_max(opinions, names).T
+    pooled, count = np.array([own, means[0], bests[0]]), np.log(np.bincount(names)[names])
+    yield ("own", "others", "best"), pooled
+    yield ("own odds", "others odds", "best odds"), logit(np.minimum(np.maximum(pooled, 0.01), 0.9995)) / 4
+    yield "count", count
+    yield "others by count", (means[0] - 0.5) * count
     yield "not proposed", own == 0
     yield "from longer", candidates.from_longer
     yield "from longer, doubted", candidates.from_longer * (1 - own)
-    shares = span_sums(candidates.marginals, starts, ends) / (ends - starts)[:, None]
-    for label, share in zip(candidates.labels, shares.T, strict=True):
-        mean, best = _pooled(share, names)
-        yield from {label: share, f"others {label}": mean, f"best {label}": best}.items()
+    yield labels, shares.T
+    yield _named("others {}", labels), means[1:]
+    yield _named("best {}", labels), bests[1:]
     yield "rival spans", shares[:, candidates.target] - own
 
 
 def _lists(candidates: Candidates) -> Columns:
     matches, (starts, ends) = candidates.evidence.matches, candidates.bounds
-    hits, lists, stemmed = matches.hits, candidates.hits.lists, candidates.hits.stemmed
-    ordinary = (ends - starts == 1) & matches.batch.has(Flag.ORDINARY)[starts]
+    batch, lists, stemmed = matches.batch, tuple(matches.automaton.lists), candidates.hits.stemmed
     # For each word, the lists of the names that run on from the word before it.
-    runs_on = np.zeros(len(matches.batch) + 1, hits.lists.dtype)
-    inner = hits.ends - hits.starts - 1
-    np.bitwise_or.at(runs_on, ranges(hits.starts + 1, inner), np.repeat(hits.lists, inner))
-    for bit, name in enumerate(matches.automaton.lists):
-        listed = lists >> bit & 1
-        yield f"in {name}", listed
-        yield f"in {name}, long", listed * (ends - starts > 1)
-        yield f"in {name}, ordinary", listed * ordinary
-        yield f"in {name}, stem", listed * stemmed
-        yield f"part of {name}", (runs_on[starts] | runs_on[ends]) >> bit & 1
+    runs_on = np.zeros(len(batch) + 1, np.int64)
+    for start, end, _, holders in matches.spans_in(*lists):
+        for position in range(start + 1, end):
+            runs_on[position] |= holders
+    bits, long = np.arange(len(lists))[:, None], ends - starts > 1
+    listed = candidates.hits.lists >> bits & 1
+    yield _named("in {}", lists), listed
+    yield _named("in {}, long", lists), listed * long
+    yield _named("in {}, ordinary", lists), listed * (~long & batch.has(Flag.ORDINARY)[starts])
+    yield _named("in {}, stem", lists), listed * stemmed
+    yield _named("part of {}", lists), (runs_on[starts] | runs_on[ends]) >> bits & 1
     first = matches.hits_at(starts, starts + 1)
-    begins = (first.lists & matches.automaton.bit(*COMPANY_LISTS) != 0) & (ends - starts > 1)
+    begins = (first.lists & matches.automaton.bit(*COMPANY_LISTS) != 0) & long
     yield "begins with a company", begins
     yield "begins with an inflected company", begins & first.stemmed
-    yield "inflected company before a capital", stemmed & np.append(matches.batch.has(Flag.CAPITAL), False)[ends]
+    yield "inflected company before a capital", stemmed & appended(batch.has(Flag.CAPITAL), False)[ends]
     yield "blacklisted", candidates.blocked
 
 
 def _rules(candidates: Candidates) -> Columns:
     evidence, names = candidates.evidence, candidates.names
     kinds = np.array([found.sure + 2 * found.here if found else -1 for found in candidates.learned], int)
-    for kind, name in enumerate(("likely elsewhere", "sure elsewhere", "likely here", "sure here")):
-        yield name, kinds == kind
+    yield ("likely elsewhere", "sure elsewhere", "likely here", "sure here"), kinds == np.arange(4)[:, None]
     has_form = np.array([bool(form) for form in candidates.forms], bool)
+    ever_has_form = group_max(has_form, names)
     yield "legal form", has_form
     yield "legal form, unlearned", has_form & (kinds != 3)
-    yield "legal form elsewhere", group_max(has_form, names) - has_form
+    yield "legal form elsewhere", ever_has_form - has_form
     batch, starts = evidence.batch, candidates.bounds[0]
     coined = ~batch.has(Flag.ORDINARY)[starts]
     yield "coined short form", candidates.from_longer * coined
@@ -116,7 +126,7 @@ def _rules(candidates: Candidates) -> Columns:
     yield "surname in the document", is_surname
     yield (
         "surname and no company's short form",
-        is_surname * (1 - np.maximum(candidates.from_longer, group_max(has_form, names))),
+        is_surname * (1 - np.maximum(candidates.from_longer, ever_has_form)),
     )
     persons = np.zeros(len(batch), np.int8)
     for (start, end), introduced in evidence.persons.items():
@@ -131,63 +141,67 @@ def _rules(candidates: Candidates) -> Columns:
 
 def _words(candidates: Candidates) -> Columns:
     batch, (starts, ends) = candidates.evidence.batch, candidates.bounds
-    closed = np.append(batch.opens_sentence, True)
-    flags, glued = np.append(batch.flags, 0), np.append(batch.gaps == Gap.NONE, False)
-    compound = glued[ends] & (flags[ends] & Flag.DASH != 0) & ~closed[ends]
-    after = np.minimum(ends + compound, len(batch))
-    sides = {
-        "first": flags[starts],
-        "last": flags[ends - 1] * (ends - starts > 1),
-        "before": flags[starts - 1] * ~closed[starts],
-        "after": flags[after] * ~closed[after],
-    }
-    bits = _CASES | _MARKS | batch.lexicon.vocabulary.class_bits
-    tests = np.array(list(bits.values()))[:, None]
-    for side, values in sides.items():
-        yield from zip((f"{side} {name}" for name in bits), values & tests != 0, strict=True)
-    for name in ("article", "weak_keyword", "strong_keyword", "quote"):
-        yield f"others before {name}", _pooled(sides["before"] & bits[name] != 0, candidates.names)[0]
-    for side in ("before", "after"):
-        unknown = (sides[side] & Flag.CAPITAL != 0) & (sides[side] & Flag.ORDINARY == 0)
-        yield f"{side} unknown capital", unknown & ~compound
-    single = ends - starts == 1
-    yield from {"compound": compound, "in compound": glued[starts], "opens": closed[starts], "single": single}.items()
+    sides = np.array([_flags_around(batch, *span) for span in candidates.spans], np.int64).T
+    first, beside, compound, single = sides[0], sides[2:4], sides[4] != 0, ends - starts == 1
+    names, bits = _flag_features(batch.lexicon.vocabulary)
+    yield names, (sides[:4, None] & bits).astype(bool).reshape(len(names), -1)
+    openers = (sides[2][:, None] & list(_OPENERS.values())).astype(bool)
+    yield _named("others before {}", tuple(_OPENERS)), _mean_of_others(openers.astype(float), candidates.names).T
+    unknown = (beside & Flag.CAPITAL != 0) & (beside & Flag.ORDINARY == 0)
+    yield ("before unknown capital", "after unknown capital"), unknown & ~compound
+    yield "compound", compound
+    yield "in compound", batch.gaps[starts] == Gap.NONE
+    yield "opens", batch.opens_sentence[starts]
+    yield "single", single
     yield "long", np.log(ends - starts)
-    yield "single ordinary", single & (flags[starts] & Flag.ORDINARY != 0)
+    yield "single ordinary", single & (first & Flag.ORDINARY != 0)
     yield "very short", batch.ends[ends - 1] - batch.starts[starts] < 3
+
+
+def _flags_around(batch: Batch, start: int, end: int) -> tuple[int, ...]:
+    """The flags at each of `_SIDES` within the sentence, and whether a hyphen is passed over to get to the last."""
+    words, breaks = batch.words, batch.breaks
+    compound = bool(not breaks[end] and batch.glued[end] and words[end].flags & Flag.DASH)
+    before = 0 if breaks[start] else words[start - 1].flags
+    after = 0 if breaks[end + compound] else words[end + compound].flags
+    return words[start].flags, words[end - 1].flags * (end - start > 1), before, after, compound
+
+
+@lru_cache(8)
+def _flag_features(vocabulary: Vocabulary) -> tuple[tuple[str, ...], Array]:
+    bits = _CASES | _MARKS | vocabulary.class_bits
+    return tuple([f"{side} {name}" for side in _SIDES for name in bits]), np.array(list(bits.values()))[:, None]
 
 
 def _company(candidates: Candidates) -> Columns:
     """The names that a candidate keeps company with: in a list, before its bracket, in its document."""
     batch, (starts, ends), names = candidates.evidence.batch, candidates.bounds, candidates.names
-    marks = batch.lexicon.column(_punctuation, _punctuation)[batch.types] * ~batch.opens_sentence
-    before, after = shifted(marks, -1)[starts] * ~batch.opens_sentence[starts], np.append(marks, 0)[ends]
-    shares = np.pad(candidates.marginals, ((0, 2), (0, 0)))
-    document = np.append(batch.documents, [-1, -1])
-    left = shares[starts - 2]
-    right = shares[ends + 1] * (document[ends + 1] == document[starts])[:, None]
-    beside = left * np.isin(before, (_COMMA, _AND))[:, None] + right * np.isin(after, (_COMMA, _AND))[:, None]
+    marks = appended(batch.lexicon.column(_punctuation, _punctuation)[batch.types] * ~batch.opens_sentence, 0)
+    before, after = marks[starts - 1] * ~batch.opens_sentence[starts], marks[ends]
+    labels, documents = tuple(candidates.labels), batch.documents[starts]
+    shares = np.concatenate([candidates.marginals, np.zeros((2, len(labels)))])
+    left = shares[starts - 2].T
+    right = shares[ends + 1].T * (batch.documents.take(ends + 1, mode="clip") == documents)
+    beside = left * ((before == _COMMA) | (before == _AND)) + right * ((after == _COMMA) | (after == _AND))
     in_brackets = (before == _OPEN) & (after == _CLOSE)
-    yield from {"in brackets": in_brackets, "before bracket": after == _OPEN, "before colon": after == _COLON}.items()
-    for i, label in enumerate(candidates.labels):
-        yield f"listed with {label}", beside[:, i]
-        yield f"ever listed with {label}", group_max(beside[:, i].clip(max=1), names)
-        yield f"stands for {label}", group_max(left[:, i] * in_brackets, names)
-        yield f"explained as {label}", right[:, i] * (after == _OPEN)
+    yield "in brackets", in_brackets
+    yield "before bracket", after == _OPEN
+    yield "before colon", after == _COLON
+    yield _named("listed with {}", labels), beside
+    yield _named("ever listed with {}", labels), group_max(np.minimum(beside, 1).T, names).T
+    yield _named("stands for {}", labels), group_max((left * in_brackets).T, names).T
+    yield _named("explained as {}", labels), right * (after == _OPEN)
     own_total = np.bincount(names, candidates.probabilities)[names]
-    total = np.bincount(document[starts], candidates.probabilities)[document[starts]]
-    yield (
-        "company density",
-        np.log1p(100 * (total - own_total).clip(0) / (50 + np.bincount(batch.documents)[document[starts]])),
-    )
+    others = np.maximum(np.bincount(documents, candidates.probabilities)[documents] - own_total, 0)
+    yield "company density", np.log1p(100 * others / (50 + np.bincount(batch.documents)[documents]))
 
 
 def _familiarity(candidates: Candidates) -> Columns:
     """How well the language, the word vectors and the register know the name's first word."""
     batch = candidates.evidence.batch
-    types, rows = np.unique(batch.types[candidates.cores[0]], return_inverse=True)
-    known = np.array([_known(batch.lexicon.words[each], batch.lexicon.vocabulary) for each in types.tolist()])
-    yield from zip(_KNOWN, known[rows].T, strict=True)
+    firsts = [batch.words[start] for start in candidates.cores[0].tolist()]
+    known = {word: _known(word, batch.lexicon.vocabulary) for word in set(firsts)}
+    yield _KNOWN, np.array([known[word] for word in firsts]).T
 
 
 def _known(word: Word, vocabulary: Vocabulary) -> tuple[float, ...]:
@@ -205,27 +219,27 @@ def _setting(candidates: Candidates) -> Columns:
     evidence, (starts, ends) = candidates.evidence, candidates.bounds
     batch = evidence.batch
     sentences, documents = batch.sentences[starts], batch.documents[starts]
-    small = np.bincount(batch.sentences, batch.has(Flag.LOWER) & ~batch.has(Flag.FUNCTION))
-    lasts = np.append(np.flatnonzero(batch.opens_sentence)[1:], len(batch)) - 1
+    lasts = batch.sentences.searchsorted(sentences, "right") - 1
     business = batch.has(batch.lexicon.vocabulary.class_bits.get("business", 0) | Flag.KEYWORD)
     marks = batch.lexicon.column(_punctuation, _punctuation)[batch.types]
     sizes = np.bincount(batch.documents)[documents]
-    yield "no small words", small[sentences] == 0
-    yield "no stop", ~batch.has(Flag.STOP)[lasts[sentences]]
-    yield "whole sentence", batch.opens_sentence[starts] & (lasts[sentences] < ends)
+    yield "no small words", batch.in_headline[starts]
+    yield "no stop", ~batch.has(Flag.STOP)[lasts]
+    yield "whole sentence", batch.opens_sentence[starts] & (lasts < ends)
     yield "document length", np.log(sizes) / 5
     yield "business in the sentence", np.log1p(np.bincount(batch.sentences, business)[sentences])
     yield "business in the document", np.log1p(100 * np.bincount(batch.documents, business)[documents] / (sizes + 30))
     yield "all ordinary", span_sums(batch.has(Flag.LETTER) & ~batch.has(Flag.ORDINARY), starts, ends) == 0
-    opened = np.append(0, np.cumsum((marks == _OPEN).astype(int) - (marks == _CLOSE)))
-    yield "half a bracket", opened[ends] != opened[starts]
+    opened = (marks == _OPEN).astype(int) - (marks == _CLOSE)
+    yield "half a bracket", span_sums(opened, starts, ends) != 0
     yield "described", group_max(candidates.at_pattern("apposition"), candidates.names)
     yield "defined name", group_max(candidates.at_pattern("defined_name"), candidates.names)
-    defining = np.isin(documents, [document for document, _ in evidence.terms])
-    terms = np.zeros(len(starts), bool)
-    for row in np.flatnonzero(defining).tolist():
-        terms[row] = (documents.item(row), name_key(batch.words[starts[row] : ends[row]])) in evidence.terms
-    yield "defined term", terms
+    defining = {document for document, _ in evidence.terms}
+    terms = [
+        document in defining and (document, name_key(batch.words[start:end])) in evidence.terms
+        for document, (start, end) in zip(documents.tolist(), candidates.spans, strict=True)
+    ]
+    yield "defined term", np.array(terms)
 
 
 def _punctuation(words: list[Word]) -> Array:

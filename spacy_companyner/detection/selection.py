@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, group_max, logit, sigmoid
+from ..arrays import Array, group_max, logit, sigmoid, true_at
 from ..gazetteer.matches import COMPANY_LISTS
 from ..gazetteer.name_kinds import ListMatch
 from ..names.aliases import Distance
@@ -38,8 +38,10 @@ def select(
     if not spans:
         return []
     least = logit(threshold) if threshold > 0 else -np.inf
-    passing = np.flatnonzero(odds >= least)
-    found = {spans[row]: row for row in passing[np.argsort(-odds[passing], kind="stable")].tolist()}
+    passing = true_at(odds >= least)
+    if not len(passing):
+        return []
+    found = {spans[row]: row for row in passing[(-odds[passing]).argsort(kind="stable")].tolist()}
     whole = {span for span, match in listed.items() if match.closeness.distance <= Distance.SHORTENED}
     if whole:
         found = _without_parts(
@@ -48,7 +50,7 @@ def select(
     is_company = candidates.hits.lists & matches.automaton.bit(*COMPANY_LISTS) != 0
     entries = np.where(is_company, candidates.hits.entries, -1).tolist()
     best = group_max(candidates.probabilities, candidates.names)
-    confidences = sigmoid(odds).clip(max=0.9999).round(4).tolist()
+    confidences = np.minimum(sigmoid(odds), 0.9999).round(4).tolist()
     detected = []
     for span in longest_first(found):
         row = found[span]

@@ -1,11 +1,13 @@
 """The two kinds of feature, and the group that a config names."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, ranges
+from ..arrays import Array
 from ..gazetteer.knowledge import Knowledge
 from ..registry import resolve
 from ..released_names import keeps_released_names
@@ -66,20 +68,28 @@ def build_features(groups: Iterable[str], knowledge: Knowledge) -> list[Feature]
     return [feature for name in groups for feature in resolve("features", name)().features(knowledge)]
 
 
-def mark_spans(size: int, starts: Array, ends: Array, kinds: Array, names: Sequence[str]) -> Column:
-    """Marks each word of each span with its kind and its position. Later spans overwrite earlier ones."""
-    lengths = ends - starts
-    words = ranges(starts, lengths)
-    first, last = words == np.repeat(starts, lengths), words == np.repeat(ends - 1, lengths)
+def mark_spans(size: int, spans: Sequence[tuple[int, int, int]], kinds: tuple[str, ...]) -> Column:
+    """Marks each word of each span with its position and its kind, the third number. Later spans overwrite."""
     codes = np.zeros(size, np.int32)
-    codes[words] = 1 + 4 * np.repeat(kinds, lengths) + np.where(first, 1 - last, 2 + last)
-    return Column(codes, [f"{name} {position}" for name in names for position in POSITIONS])
+    for start, end, kind in spans:
+        only = 1 + len(POSITIONS) * kind
+        if end - start == 1:
+            codes[start] = only
+        elif start < end:
+            codes[start:end] = only + 2
+            codes[start], codes[end - 1] = only + 1, only + 3
+    return Column(codes, joint_values(kinds, POSITIONS))
 
 
 def mark_named(size: int, spans: dict[tuple[int, int], str]) -> Column:
-    names = sorted(set(spans.values()))
-    starts, ends, kinds = np.array([(*span, names.index(name)) for span, name in spans.items()], int).reshape(-1, 3).T
-    return mark_spans(size, starts, ends, kinds, names)
+    names = tuple(sorted(set(spans.values())))
+    return mark_spans(size, [(*span, names.index(name)) for span, name in spans.items()], names)
+
+
+@lru_cache(1000)
+def joint_values(*parts: tuple[str, ...]) -> tuple[str, ...]:
+    """Every way to take one name from each part."""
+    return tuple(map(" ".join, product(*parts)))
 
 
 def text_column(values: Sequence[str]) -> Column:

@@ -1,37 +1,41 @@
 """Features from a word's place in its sentence, and from the rest of its document."""
 
-from itertools import product
+from functools import cache
+from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, shifted
+from ..arrays import Array, appended, shifted
 from ..registry import register
 from ..rules.evidence import DocumentEvidence
 from ..text.batch import Batch
 from ..text.sentences import Gap
-from ..text.vocabulary import Flag, Word
-from .base import HERE, NEAR, Column, Group, TextFeature, mark_named
+from ..text.vocabulary import Flag
+from .base import HERE, NEAR, Column, Group, TextFeature, joint_values, mark_named
 
 _KINDS = ("mark", "small", "ordinary", "unknown", "capitals", "number")
+_KIND_BY_FLAG = {Flag.LOWER: 1, Flag.UPPER: 4, Flag.ORDINARY: 2, Flag.CAPITAL: 3, Flag.DIGIT: 5}
+"""The first that fits counts."""
+
+
+@cache
+def _kind(flags: int) -> int:
+    return next((kind for flag, kind in _KIND_BY_FLAG.items() if flags & flag), 0)
 
 
 def _kinds(batch: Batch) -> Array:
-    def compute(words: list[Word]) -> Array:
-        flags = np.array([word.flags for word in words], np.int64)
-        tests = [Flag.LOWER, Flag.UPPER, Flag.ORDINARY, Flag.CAPITAL, Flag.DIGIT]
-        return np.select([flags & test != 0 for test in tests], [1, 4, 2, 3, 5]).astype(np.int8)
-
-    return batch.lexicon.column(_kinds, compute)[batch.types].astype(np.int32)
+    return batch.lexicon.column(_kinds, lambda words: np.array([_kind(word.flags) for word in words]))[batch.types]
 
 
-def _within_sentence(batch: Batch, values: Array, offset: int) -> Array:
+def _within_sentence(batch: Batch, values: Array, offset: Literal[-1, 1]) -> Array:
     """The neighbour's value, and zero across a sentence's edge."""
-    return shifted(values, offset) * (shifted(batch.sentences + 1, offset) == batch.sentences + 1)
+    goes_on = ~batch.opens_sentence
+    return shifted(values, -1) * goes_on if offset < 0 else shifted(values * goes_on, 1)
 
 
 def _joint(*parts: tuple[Array, tuple[str, ...]]) -> Column:
-    codes = np.ravel_multi_index([codes.astype(int) for codes, _ in parts], [len(names) for _, names in parts])
-    return Column(codes + 1, [" ".join(names) for names in product(*(names for _, names in parts))])
+    codes, names = zip(*parts, strict=True)
+    return Column(np.ravel_multi_index(codes, tuple(map(len, names))) + 1, joint_values(*names))
 
 
 def _where(mask: Array, column: Column) -> Column:
@@ -45,7 +49,7 @@ def layout() -> Group:
     def spacing(evidence: DocumentEvidence) -> Column:
         batch = evidence.batch
         before = np.where(batch.opens_sentence, 2, batch.gaps != Gap.NONE)
-        after = np.append(before[1:], 2)[: len(batch)]
+        after = appended(before, 2)[1:]
         places = ("glued", "spaced", "edge")
         kinds = np.where(batch.has(Flag.DASH), len(_KINDS), _kinds(batch))
         column = _joint((before, places), (kinds, (*_KINDS, "dash")), (after, places))
@@ -53,13 +57,11 @@ def layout() -> Group:
 
     def neighbours(evidence: DocumentEvidence) -> Column:
         batch, kinds = evidence.batch, _kinds(evidence.batch)
-        small = np.bincount(batch.sentences, batch.has(Flag.LOWER) & ~batch.has(Flag.FUNCTION))
-        headline = (small[batch.sentences] == 0, ("", "headline"))
         column = _joint(
             (_within_sentence(batch, kinds, -1), _KINDS),
             (kinds, _KINDS),
             (_within_sentence(batch, kinds, 1), _KINDS),
-            headline,
+            (batch.in_headline, ("", "headline")),
         )
         return _where(kinds > 1, column)
 

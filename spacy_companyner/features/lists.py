@@ -14,10 +14,12 @@ def lists() -> Group:
     """One feature for each list, since each deserves its own measure of trust. The longest match wins."""
 
     def column(name: str, evidence: DocumentEvidence) -> Column:
-        batch, hits = evidence.batch, evidence.matches.listed_in(name)
-        ordinary = (hits.ends - hits.starts == 1) & (batch.flags[hits.starts] & Flag.ORDINARY != 0)
-        kinds = ("exact", "stem", "exact ordinary", "stem ordinary")
-        return mark_spans(len(batch), hits.starts, hits.ends, hits.stemmed + 2 * ordinary, kinds)
+        words = evidence.batch.words
+        spans = [
+            (start, end, stemmed + 2 * bool(end - start == 1 and words[start].flags & Flag.ORDINARY))
+            for start, end, stemmed, _ in evidence.matches.spans_in(name)
+        ]
+        return mark_spans(len(words), spans, ("exact", "stem", "exact ordinary", "stem ordinary"))
 
     def features(knowledge: Knowledge) -> list[Feature]:
         return [TextFeature(f"list {name}", NEAR, partial(column, name)) for name in knowledge.automaton.lists]

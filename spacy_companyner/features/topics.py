@@ -17,7 +17,8 @@ from .base import HERE, Column, Feature, Group, Lesson, TextFeature
 _TABLE = "topics"
 _PRIOR = 20
 """A word starts as if seen this often with the usual share of companies, so no sentence is known by its own words."""
-_STEPS = (-2, -1.2, -0.6, -0.2, 0.2, 0.6, 1.2, 2)
+_STEPS = np.array([-2, -1.2, -0.6, -0.2, 0.2, 0.6, 1.2, 2])
+_VALUES = tuple(map(str, range(len(_STEPS) + 1)))
 
 
 @register("features", "topics.v1")
@@ -26,14 +27,14 @@ def topics() -> Group:
         table = knowledge.vocabulary.tables.get(_TABLE, {})
 
         def leanings(words: list[Word]) -> Array:
-            return np.array([table.get(word.stem, "0") for word in words], np.float32)
+            return np.array([float(table.get(word.stem, 0)) for word in words], np.float32)
 
         def column(evidence: DocumentEvidence) -> Column:
             batch = evidence.batch
             leaning = batch.lexicon.column(_TABLE, leanings)[batch.types]
             total, count = (np.bincount(batch.sentences, each) for each in (leaning, leaning != 0))
-            steps = np.searchsorted(_STEPS, total / np.sqrt(count + 1))[batch.sentences]
-            return Column((steps + 1) * batch.has(Flag.CAPITAL), [str(step) for step in range(len(_STEPS) + 1)])
+            steps = _STEPS.searchsorted(total / np.sqrt(count + 1))[batch.sentences]
+            return Column((steps + 1) * batch.has(Flag.CAPITAL), _VALUES)
 
         return [TextFeature("topic", HERE, column)]
 

@@ -6,7 +6,7 @@ from itertools import chain
 import ahocorasick
 import numpy as np
 
-from ..arrays import Array, positions_in, shifted
+from ..arrays import Array, positions_in, shifted, true_at
 from ..storage import Parts
 from .index import PhraseIndex
 from .phrases import Matcher, PhraseMatches, Phrases
@@ -33,7 +33,7 @@ class WordAutomaton:
     def scan(self, numbers: Array) -> Array:
         """Rows of first word, last word and phrase. `iter_long` would drop matches."""
         # One word that no list has is enough to stand for a whole run of them.
-        kept = np.flatnonzero(numbers | shifted(numbers, -1))
+        kept = true_at(numbers | shifted(numbers, -1))
         found = chain.from_iterable(self._automaton.iter(_encode(numbers[kept])) if len(kept) else ())
         ends, phrases = np.fromiter(found, np.int64).reshape(-1, 2).T
         lasts = kept[ends // 2]
@@ -77,5 +77,6 @@ def _encode(numbers: Array) -> str:
 
     With one, the root would have as many children as there are words, and pyahocorasick searches them in turn.
     """
-    pairs = np.column_stack([numbers // _BASE + 1 + _BASE, numbers % _BASE + 1])
-    return pairs.astype("<u2").tobytes().decode("utf-16-le")
+    pairs = np.empty((len(numbers), 2), "<u2")
+    pairs[:, 0], pairs[:, 1] = numbers // _BASE + (1 + _BASE), numbers % _BASE + 1
+    return pairs.tobytes().decode("utf-16-le")

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, span_codes
+from ..arrays import Array, appended, are_in, span_codes
 from ..names.name import Speller
 from ..names.same_name import name_key, spelling_key
 from ..storage import Parts
@@ -30,7 +31,7 @@ class Hits(NamedTuple):
     """One bit for each list that holds the entry in a fitting case."""
 
     def select(self, chosen: Array) -> "Hits":
-        return Hits(*(column[chosen] for column in self))
+        return Hits._make([column[chosen] for column in self])
 
 
 class Automaton:
@@ -44,7 +45,8 @@ class Automaton:
         self.families: Array = parts["families"]
         """For each entry, the entry that heads its line: `VW` and `Volkswagen` share one."""
         self._masks = parts["masks"]
-        self._numbers = {word: i for i, word in enumerate(parts["words"], 1)}
+        self._bits = {name: 1 << i for i, name in enumerate(self.lists)}
+        self._numbers = dict(zip(parts["words"], count(1)))
         self._automaton = WordAutomaton(parts["phrases"], parts["lengths"])
 
     @classmethod
@@ -87,22 +89,21 @@ class Automaton:
         return self._parts
 
     def bit(self, *names: str) -> int:
-        return sum(1 << self.lists.index(name) for name in names if name in self.lists)
+        return sum([self._bits.get(name, 0) for name in names])
 
     def search(self, batch: Batch) -> Hits:
-        numbers = batch.lexicon.column(self, self._number)[batch.types[batch.spoken]]
-        exact = self._automaton.scan(numbers[:, 0])
-        inflected = np.hstack([self._automaton.scan(numbers[:, 1]), self._automaton.scan(numbers[:, 2])])
+        # One scan takes the words as keys, as stems and as genitives. The edge's type, 0, keeps the three apart.
+        types = appended(batch.types[batch.spoken], 0)
+        firsts, lasts, entries = self._automaton.scan(batch.lexicon.column(self, self._number)[types].T.ravel())
+        starts, ends = batch.spoken[firsts % len(types)], batch.spoken[lasts % len(types)] + 1
+        stemmed, codes = firsts >= len(types), span_codes(starts, ends)
+        upper = batch.has(Flag.UPPER)[starts] | batch.caseless[starts]
+        lists = self._masks[entries, np.where(upper, _UPPER, np.where(batch.has(Flag.LOWER)[starts], _LOWER, _TITLE))]
         # A stem match says nothing new where the same words match as they stand.
-        fresh = ~np.isin(span_codes(*inflected[:2]), span_codes(*exact[:2]))
-        firsts, lasts, entries = np.hstack([exact, inflected[:, fresh]])
-        starts, ends = batch.spoken[firsts], batch.spoken[lasts] + 1
-        first = batch.flags[starts]
-        cases = np.where(first & Flag.UPPER, _UPPER, np.where(first & Flag.LOWER, _LOWER, _TITLE))
-        lists = self._masks[entries, np.where(batch.caseless[starts], _UPPER, cases)]
-        hits = Hits(starts, ends, entries, np.arange(len(starts)) >= exact.shape[1], lists)
-        hits = hits.select((lists != 0) & (batch.sentences[starts] == batch.sentences[ends - 1]))
-        return hits.select(np.lexsort((~hits.stemmed, hits.starts, hits.ends - hits.starts)))
+        repeated = stemmed & are_in(codes, codes[~stemmed])
+        kept = (lists != 0) & (batch.sentences[starts] == batch.sentences[ends - 1]) & ~repeated
+        order = np.lexsort((starts, ends - starts))
+        return Hits(starts, ends, entries, stemmed, lists).select(order[kept[order]])
 
     def _number(self, words: list[Word]) -> Array:
         number = self._numbers.get

@@ -28,7 +28,7 @@ class Knowledge:
     def match(self, batch: Batch, thin_out: Callable[[Batch, Hits], Hits] | None = None) -> Matches:
         forms, hits = self.legal_forms.in_batch(batch), self.automaton.search(batch)
         matches = Matches(batch, forms, thin_out(batch, hits) if thin_out else hits, self.automaton)
-        return self._recased(matches) if batch.caseless.any() else matches
+        return self._recased(matches) if np.count_nonzero(batch.caseless) else matches
 
     def to_parts(self) -> Parts:
         return nest("vocabulary", self.vocabulary.to_parts()) | nest("lists", self.automaton.to_parts())

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, ranges, span_codes
+from ..arrays import Array, true_at
 from ..names.legal_forms import BatchForms
 from ..released_names import keeps_released_names
-from ..text.batch import Batch
+from ..text.batch import Batch, Range
 from .automaton import Automaton, Hits
 
 # The lists that rules read. Any other is only a feature.
@@ -25,27 +25,43 @@ class Matches:
     automaton: Automaton
 
     def listed_in(self, *lists: str) -> Hits:
-        return self.hits.select(self.hits.lists & self.automaton.bit(*lists) != 0)
+        return self.hits.select(true_at(self.hits.lists & self.automaton.bit(*lists)))
+
+    def spans_in(self, *lists: str) -> list[tuple[int, int, bool, int]]:
+        """Their hits as rows of start, end, `stemmed` and `lists`. There are few, so a loop is the fastest reader."""
+        wanted = self.automaton.bit(*lists)
+        return [row for row in self._rows if row[3] & wanted]
 
     def covered_by(self, *lists: str, shortest: int = 1) -> Array:
         """Whether each word is part of a name in one of the lists."""
-        hits = self.listed_in(*lists)
-        hits = hits.select(hits.ends - hits.starts >= shortest)
-        covered = np.zeros(len(self.batch), bool)
-        covered[ranges(hits.starts, hits.ends - hits.starts)] = True
-        return covered
+        if (lists, shortest) not in self._covered:
+            covered = self._covered[lists, shortest] = np.zeros(len(self.batch), bool)
+            for start, end, _, _ in self.spans_in(*lists):
+                if end - start >= shortest:
+                    covered[start:end] = True
+            covered.setflags(write=False)
+        return self._covered[lists, shortest]
 
     def hits_at(self, starts: Array, ends: Array) -> Hits:
         """The hit that is just each span, an exact match before a stem. Where there is none, it is in no list."""
-        codes, rows = self._hit_index
-        found = codes.searchsorted(span_codes(starts, ends), "right") - 1
-        rows = np.where(codes[found] == span_codes(starts, ends), rows[found], -1)
-        entries, stemmed, lists = map(np.append, self.hits[2:], (-1, False, 0))
-        return Hits(starts, ends, entries[rows], stemmed[rows], lists[rows])
+        rows = [self._row_at.get(span, -1) for span in zip(starts.tolist(), ends.tolist(), strict=True)]
+        entries, stemmed, lists = self._with_no_hit.take(rows, axis=1)
+        return Hits(starts, ends, entries, stemmed.astype(bool), lists)
 
     @cached_property
-    def _hit_index(self) -> tuple[Array, Array]:
-        """The hits' sorted span codes and the row of each, after a first code that is lower than any."""
-        codes = span_codes(self.hits.starts, self.hits.ends)
-        rows = np.argsort(codes, kind="stable")
-        return np.append(-1, codes[rows]), np.append(-1, rows)
+    def _covered(self) -> dict[tuple[tuple[str, ...], int], Array]:
+        return {}
+
+    @cached_property
+    def _rows(self) -> list[tuple[int, int, bool, int]]:
+        starts, ends, _, stemmed, lists = self.hits
+        return list(zip(starts.tolist(), ends.tolist(), stemmed.tolist(), lists.tolist(), strict=True))
+
+    @cached_property
+    def _row_at(self) -> dict[Range, int]:
+        return {row[:2]: number for number, row in enumerate(self._rows)}
+
+    @cached_property
+    def _with_no_hit(self) -> Array:
+        """The hits' entries, `stemmed` and `lists`, and a last column for a span that is none."""
+        return np.concatenate([self.hits[2:], [[-1], [0], [0]]], axis=1)

@@ -12,6 +12,7 @@ from ..text.vocabulary import Vocabulary
 _HERE = Path(__file__).parent
 
 
+@cache
 def languages() -> list[str]:
     return sorted(path.stem for path in _HERE.glob("*.model"))
 

@@ -86,6 +86,8 @@ class LegalForms:
     def in_batch(self, batch: Batch) -> BatchForms:
         forms = BatchForms({}, {}, {})
         roles = batch.lexicon.column(self, self._roles)[batch.types[batch.spoken]]
+        if not np.count_nonzero(roles & (_WHOLE | _FIRST)):
+            return forms
         possible = (roles & _WHOLE != 0) | ((roles & _FIRST != 0) & (shifted(roles, 1) & _SECOND != 0))
         words, done = batch.words, 0
         for position in batch.spoken[possible].tolist():

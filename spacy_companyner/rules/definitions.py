@@ -21,6 +21,8 @@ _REACH = 70
 
 def definitions(batch: Batch) -> Iterator[Range]:
     """`(the "Tenant")`, `(hereinafter "Talbau" or "Seller")`"""
+    if not batch.holds(Flag.QUOTE):
+        return
     quotes = batch.has(Flag.QUOTE)
     openings = quotes & (shifted(batch.gaps, 1) == Gap.NONE) & shifted(batch.has(Flag.LETTER), 1)
     openings &= (batch.gaps != Gap.NONE) | ~shifted(batch.has(Flag.LETTER), -1)

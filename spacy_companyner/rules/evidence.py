@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, shifted
+from ..arrays import Array, shifted, true_at
 from ..gazetteer.matches import COMPANIES, COMPANY_LISTS, ORGANISATIONS, PLACES, Matches
 from ..names.same_name import name_key
 from ..names.spans import longest_first, with_form
@@ -103,7 +103,7 @@ class DocumentEvidence:
         found |= dict.fromkeys(zip(hits.starts[::-1].tolist(), hits.ends[::-1].tolist(), strict=True), "listed")
         # A capitalised adjective with no noun after it means the inhabitants.
         adjectives = batch.has(Flag.PLACE_ADJECTIVE) & (batch.has(Flag.LOWER) | shifted(batch.has(Flag.CAPITAL), 1))
-        for position in np.flatnonzero(adjectives).tolist():
+        for position in true_at(adjectives).tolist():
             found[position, position + 1] = "adjective"
         return {span: found[span] for span in longest_first(sorted(found, key=lambda span: span[0] - span[1]))}
 
@@ -111,17 +111,21 @@ class DocumentEvidence:
 def learn_companies(matches: Matches) -> Iterator[tuple[Range, Learned]]:
     """The matches of the language's patterns that pass the filter against ordinary words."""
     batch = matches.batch
-    other = matches.covered_by(ORGANISATIONS) & ~matches.covered_by(COMPANIES)
     seen = set()
     for tier, names in batch.lexicon.vocabulary.profile.patterns.items():
         for name in names:
-            learned = Learned(name.rpartition(".v")[0] or name, tier == "sure", True)
             for start, end in _pattern(name)(matches):
-                if learned.sure or not (other[start] and other[end - 1] or _is_ordinary(batch, start, end)):
+                learned = Learned(name.rpartition(".v")[0] or name, tier == "sure", True)
+                if learned.sure or not (_is_organisation(matches, start, end) or _is_ordinary(batch, start, end)):
                     span = with_form(batch, matches.forms, start, end)
                     if span not in seen:
                         seen.add(span)
                         yield span, learned
+
+
+def _is_organisation(matches: Matches, start: int, end: int) -> bool:
+    organisations, companies = matches.covered_by(ORGANISATIONS), matches.covered_by(COMPANIES)
+    return all(organisations[edge] and not companies[edge] for edge in (start, end - 1))
 
 
 def _is_ordinary(batch: Batch, start: int, end: int) -> bool:
@@ -156,6 +160,8 @@ def _names_of(matches: Matches, span: Range) -> set[tuple[str, ...]]:
 
 def _introductions(matches: Matches) -> Iterator[Range]:
     batch = matches.batch
+    if not batch.holds(Flag.FIRST_NAME | Flag.HONORIFIC | Flag.ROLE):
+        return
     words = batch.words
     in_name = matches.covered_by(*COMPANY_LISTS, ORGANISATIONS, PLACES, shortest=2)
     given = (
@@ -166,7 +172,7 @@ def _introductions(matches: Matches) -> Iterator[Range]:
     )
     followed = shifted(batch.has(Flag.CAPITAL | Flag.STOP | Flag.PARTICLE), 1)
     done = 0
-    for trigger in np.flatnonzero((given & ~in_name | batch.has(Flag.HONORIFIC | Flag.ROLE)) & followed).tolist():
+    for trigger in true_at((given & ~in_name | batch.has(Flag.HONORIFIC | Flag.ROLE)) & followed).tolist():
         if trigger < done:
             continue
         start = trigger if given[trigger] else trigger + 1
@@ -216,7 +222,7 @@ def _datelines(batch: Batch) -> Iterator[Range]:
     spaced_dash = batch.has(Flag.DASH) & (batch.gaps == Gap.SPACE)
     near: Array = np.logical_or.reduce([shifted(spaced_dash, distance) for distance in range(1, 6)])
     opening = (batch.gaps >= Gap.LINE) & batch.has(Flag.CAPITAL) & ~batch.has(Flag.ORDINARY)
-    for start in np.flatnonzero(opening & near).tolist():
+    for start in true_at(opening & near).tolist():
         end = max(end_of_name(batch, start + 1), start + 1)
         if not batch.breaks[end] and (spaced_dash[end] or batch.words[end].text in "(/"):
             yield start, end

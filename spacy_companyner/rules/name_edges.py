@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, are_in, true_at
 from ..gazetteer.matches import Matches
 from ..names.same_name import name_key
 from ..text.batch import Batch
@@ -120,9 +120,9 @@ def recurrences(batch: Batch, names: Mapping[NameKey, T]) -> Iterator[tuple[int,
         lengths[document, stems[0]].add(len(stems))
     wanted = np.array([hash(stem) ^ document for document, stem in lengths])
     spoken = batch.spoken
-    named = np.flatnonzero((batch.has(Flag.CAPITAL | Flag.DIGIT) | ~batch.has(Flag.ORDINARY))[spoken])
+    named = true_at((batch.has(Flag.CAPITAL | Flag.DIGIT) | ~batch.has(Flag.ORDINARY))[spoken])
     codes = batch.lexicon.column(recurrences, _stem_hashes)[batch.types[spoken[named]]] ^ batch.documents[spoken[named]]
-    firsts = named[np.isin(codes, wanted)]
+    firsts = named[are_in(codes, wanted)]
     for first, start, document in zip(
         firsts.tolist(), spoken[firsts].tolist(), batch.documents[spoken[firsts]].tolist(), strict=True
     ):

@@ -29,6 +29,7 @@ class CRF:
         self.labels = labels
         self.weights = weights
         self.transitions = transitions
+        self._unseen = np.flatnonzero((transitions <= IMPOSSIBLE).all(axis=0)).tolist()
 
     @classmethod
     def fit(cls, lessons: Sequence[Lesson], features: Sequence[Feature], min_count: int = 2, **settings: Any) -> Self:
@@ -54,8 +55,8 @@ class CRF:
 
     def emissions(self, evidence: DocumentEvidence) -> Array:
         scores = self.weights.emissions(evidence)
-        if (unseen := (self.transitions <= IMPOSSIBLE).all(axis=0)).any():
-            scores[:, unseen] = IMPOSSIBLE
+        if self._unseen:
+            scores[:, self._unseen] = IMPOSSIBLE
         return scores
 
     def best_tags(self, evidence: DocumentEvidence) -> Array:

@@ -1,10 +1,11 @@
 """Viterbi and forward-backward for all sentences of a batch at once."""
 
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, appended, true_at
 from .base import UNLIKELY, TaggedSpans
 
 
@@ -15,15 +16,12 @@ class Chains:
     """
 
     def __init__(self, opens_sentence: Array) -> None:
-        starts = np.flatnonzero(opens_sentence)
-        lengths = np.diff(starts, append=len(opens_sentence))
-        rank = np.empty(len(starts), int)
-        rank[np.argsort(-lengths, kind="stable")] = np.arange(len(starts))
-        steps = np.arange(len(opens_sentence)) - np.repeat(starts, lengths)
-        bounds = np.append(0, np.cumsum(np.bincount(steps)))
-        self.slots: Array = bounds[steps] + np.repeat(rank, lengths)
+        starts, sentences = true_at(opens_sentence), opens_sentence.cumsum() - 1
+        rank = (-np.bincount(sentences)).argsort(kind="stable").argsort()
+        steps = np.arange(len(opens_sentence)) - starts[sentences]
+        edges = [0, *accumulate(np.bincount(steps).tolist())]
+        self.slots: Array = np.array(edges)[steps] + rank[sentences]
         self.first = slice(0, len(starts))
-        edges = bounds.tolist()
         self.steps = [(slice(a, a + c - b), slice(b, c)) for a, b, c in zip(edges, edges[1:], edges[2:], strict=False)]
         """For each step the slots of the words before, and of the words themselves."""
 
@@ -67,14 +65,14 @@ def forward_backward(emissions: Array, transitions: Array, opens_sentence: Array
     forward[chains.first] /= scale[chains.first]
     for before, here in chains.steps:
         step = forward[here]
-        step *= forward[before] @ moves
-        step /= np.matmul(step, ones, out=scale[here])
+        step *= forward[before].dot(moves)
+        step /= step.dot(ones, scale[here])
     ahead /= scale
-    backward = np.ones_like(ahead)
+    backward, moves_back = np.ones(ahead.shape), moves.T
     for before, here in reversed(chains.steps):
         step = ahead[here]
         step *= backward[here]
-        np.matmul(step, moves.T, out=backward[before])
+        step.dot(moves_back, backward[before])
     backward *= forward
     marginals, ahead = (values.take(chains.slots, axis=0) for values in (backward, ahead))
     return Posterior(marginals, ahead, float(np.log(scale).sum() + shift.sum()))
@@ -82,19 +80,18 @@ def forward_backward(emissions: Array, transitions: Array, opens_sentence: Array
 
 def likely_spans(posterior: Posterior, transitions: Array, opens_sentence: Array) -> TaggedSpans:
     """Every span with the exact probability that it is a whole name, where that is not tiny."""
-    moves, closed = np.exp(transitions), np.append(opens_sentence, True)
-    starts, labels = np.nonzero(posterior.marginals[:, 1::2] > UNLIKELY)
+    moves, closed = np.exp(transitions), appended(opens_sentence, True)
+    starts, labels = (posterior.marginals[:, 1::2] > UNLIKELY).nonzero()
     tags, ends = 2 * labels + 1, starts + 1
     reach = posterior.marginals[starts, tags]
-    found = [TaggedSpans.of([])]
+    found = [(starts[:0], ends[:0], labels[:0], reach[:0])]
     while len(starts):
         inner = 2 * labels + 2
-        following = moves[tags] * posterior.ahead[np.minimum(ends, len(opens_sentence) - 1)]
+        following = moves.take(tags, axis=0) * posterior.ahead.take(ends, axis=0, mode="clip")
         goes_on = np.where(closed[ends], 0, following[np.arange(len(tags)), inner] / following.sum(axis=1))
-        whole = TaggedSpans(starts, ends, labels, reach * (1 - goes_on))
-        found.append(whole.select(whole.probabilities > UNLIKELY))
+        found.append((starts, ends, labels, reach * (1 - goes_on)))
         reach = reach * goes_on
-        starts, ends, labels, tags, reach = (
-            column[reach > UNLIKELY] for column in (starts, ends + 1, labels, inner, reach)
-        )
-    return TaggedSpans(*map(np.concatenate, zip(*found, strict=True)))
+        alive = true_at(reach > UNLIKELY)
+        starts, ends, labels, tags, reach = starts[alive], ends[alive] + 1, labels[alive], inner[alive], reach[alive]
+    spans = TaggedSpans(*map(np.concatenate, zip(*found, strict=True)))
+    return spans.select(spans.probabilities > UNLIKELY)

@@ -1,11 +1,11 @@
 """Feature weights as plain arrays, and the scores they give each word and tag."""
 
 from collections.abc import Sequence
-from itertools import chain, repeat
+from itertools import repeat, zip_longest
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, true_at
 from ..features.base import Feature, TextFeature, WordFeature
 from ..rules.evidence import DocumentEvidence
 from ..storage import Parts
@@ -14,6 +14,11 @@ from ..text.vocabulary import Word
 
 Attribute = tuple[str, str, int]
 """A feature's name, one of its values, and the distance at which it is read."""
+
+_REMEMBERED_COLUMNS = 100
+"""Most features have the same values in every batch, but some have new ones each time."""
+_TYPES_AT_ONCE = 64
+"""So few that their weights stay in the processor's cache."""
 
 
 class Padding:
@@ -40,6 +45,12 @@ class Weights:
         self._reach = matrix.shape[1] // 2
         numbers = iter(range(1, len(matrix)))
         self.rows = {name: dict(zip(known, numbers, strict=False)) for name, known in values.items()}
+        used = [feature for feature in features if feature.name in self.rows]
+        self._text_features = [each for each in used if isinstance(each, TextFeature)]
+        self._word_features = [
+            (each.values, self.rows[each.name].get) for each in used if isinstance(each, WordFeature)
+        ]
+        self._rows_by_code: dict[tuple[str, tuple[str, ...]], Array] = {}
 
     @classmethod
     def from_attributes(cls, features: Sequence[Feature], attributes: Sequence[Attribute], weights: Array) -> "Weights":
@@ -67,23 +78,18 @@ class Weights:
     def emissions(self, evidence: DocumentEvidence) -> Array:
         batch, reach = evidence.batch, self._reach
         padding = Padding(batch, reach)
-        by_type = batch.lexicon.column(self, self._sum_by_type)
-        flat = by_type.reshape(-1, by_type.shape[2])
-        scores = np.zeros((padding.size, flat.shape[1]), np.float32)
-        inner, rows = scores[reach : padding.size - reach], padding.types * (2 * reach + 1)
-        for place in range(2 * reach + 1):
-            inner += flat.take(rows[place : place + len(inner)] + place, axis=0)
-        for feature in self.features:
-            if isinstance(feature, TextFeature) and feature.name in self.rows:
-                codes, values = feature.column(evidence)
-                marked = np.flatnonzero(codes)
-                known = self.rows[feature.name]
-                table = self.matrix[[0, *map(known.get, values, repeat(0))]]
-                slots, codes = padding.slots[marked], codes[marked]
-                for distance in feature.window:
-                    target = slots - distance
-                    scores[target] = scores.take(target, axis=0) + table[:, reach + distance].take(codes, axis=0)
-        return scores.take(padding.slots, axis=0)
+        # For each slot, what its word says of each tag at each distance.
+        said = batch.lexicon.column(self, self._sum_by_type).take(padding.types, axis=0)
+        for feature in self._text_features:
+            codes, values = feature.column(evidence)
+            if len(marked := true_at(codes)):
+                slots, rows = padding.slots[marked], self._rows_of(feature.name, tuple(values))[codes[marked]]
+                said[slots] = said.take(slots, axis=0) + self.matrix.take(rows, axis=0)
+        size = padding.size - 2 * reach
+        scores = said[:size, 0].copy()
+        for place in range(1, 2 * reach + 1):
+            scores += said[place : place + size, place]
+        return scores.take(padding.slots - reach, axis=0)
 
     def to_parts(self) -> Parts:
         return {"values": self._values, "matrix": self.matrix}
@@ -92,20 +98,21 @@ class Weights:
     def from_parts(cls, parts: Parts, features: Sequence[Feature]) -> "Weights":
         return cls(features, parts["values"], parts["matrix"])
 
+    def _rows_of(self, name: str, values: tuple[str, ...]) -> Array:
+        """For each code of a column, its row."""
+        if (rows := self._rows_by_code.get((name, values))) is None:
+            if len(self._rows_by_code) > _REMEMBERED_COLUMNS:
+                self._rows_by_code.clear()
+            rows = self._rows_by_code[name, values] = np.array([0, *map(self.rows[name].get, values, repeat(0))])
+        return rows
+
     def _sum_by_type(self, words: list[Word]) -> Array:
-        total = np.zeros((len(words), *self.matrix.shape[1:]), np.float32)
-        for feature in self.features:
-            if isinstance(feature, WordFeature) and feature.name in self.rows:
-                values = list(map(feature.values, words))
-                counts = np.fromiter(map(len, values), np.int64, len(words))
-                rows = np.fromiter(map(self.rows[feature.name].get, chain.from_iterable(values), repeat(0)), np.int64)
-                firsts = np.cumsum(counts) - counts
-                rows = np.append(rows, 0)
-                for nth in range(counts.max(initial=0)):
-                    chosen = np.where(counts > nth, rows.take(firsts + nth, mode="clip"), 0)
-                    having = np.flatnonzero(chosen)
-                    if 3 * len(having) > len(words):
-                        total += self.matrix.take(chosen, axis=0)
-                    else:
-                        total[having] += self.matrix.take(chosen[having], axis=0)
+        total = np.empty((len(words), *self.matrix.shape[1:]), np.float32)
+        for first in range(0, len(words), _TYPES_AT_ONCE):
+            rows = [
+                [row for values, row_of in self._word_features for value in values(word) if (row := row_of(value))]
+                for word in words[first : first + _TYPES_AT_ONCE]
+            ]
+            padded = np.array(list(zip_longest(*rows, fillvalue=0)), int).reshape(-1, len(rows))
+            np.add.reduce(self.matrix.take(padded, axis=0), out=total[first : first + _TYPES_AT_ONCE])
         return total

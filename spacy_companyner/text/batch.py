@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, shifted, true_at
 from ..released_names import keeps_released_names
 from .layout import Seen, see_through
 from .mention import Marked
@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 _BATCH_CHARACTERS = 200_000
 _SEPARATOR = "\n\n"
-_LINE_BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
+_LINE_BREAK = re.compile("[\n\r\v\f\x85\u2028\u2029](?:(?<=\r)\n)?")
 
 
 class Lexicon(dict[str, int]):
@@ -98,17 +98,17 @@ class Batch:
     @cached_property
     def documents(self) -> Array:
         """The number of each word's document."""
-        return np.searchsorted(self.document_offsets, self.starts, side="right") - 1
+        return self.document_offsets.searchsorted(self.starts, "right") - 1
 
     @cached_property
     def sentences(self) -> Array:
         """The number of each word's sentence."""
-        return np.cumsum(self.opens_sentence) - 1
+        return self.opens_sentence.cumsum() - 1
 
     @cached_property
     def spoken(self) -> Array:
         """The positions of the words that count in matching."""
-        return np.flatnonzero(~self.has(Flag.SILENT))
+        return true_at(~self.has(Flag.SILENT))
 
     @cached_property
     def glued(self) -> list[bool]:
@@ -128,8 +128,42 @@ class Batch:
         letters = np.bincount(self.sentences, self.has(Flag.LETTER))
         return ((np.maximum(small, capitals) == letters) & (letters > 1))[self.sentences]
 
+    @cached_property
+    def in_headline(self) -> Array:
+        """Whether each word's sentence has no small words but function words."""
+        return np.bincount(self.sentences, self.has(Flag.LOWER) & ~self.has(Flag.FUNCTION))[self.sentences] == 0
+
     def has(self, flags: int) -> Array:
-        return self.flags & flags != 0
+        """Whether each word has one of the flags. Callers share the array, so it cannot be changed."""
+        if (mask := self._masks.get(flags)) is None:
+            mask = self._masks[flags] = (self.flags & flags).astype(bool)
+            mask.setflags(write=False)
+        return mask
+
+    def where(self, flags: int, before: int = 0, after: int = 0) -> list[int]:
+        """The positions of the words with one of the flags, and with such neighbours if any are asked for."""
+        if not self.holds(flags):
+            return []
+        mask = self.has(flags)
+        for wanted, offset in ((before, -1), (after, 1)):
+            if wanted:
+                if not self.holds(wanted):
+                    return []
+                mask = mask & shifted(self.has(wanted), offset)
+        positions: list[int] = true_at(mask).tolist()
+        return positions
+
+    def holds(self, flags: int) -> bool:
+        """Whether any word has one of the flags. Most rules have nothing to do in a single sentence."""
+        return bool(self._all_flags & flags)
+
+    @cached_property
+    def _masks(self) -> dict[int, Array]:
+        return {}
+
+    @cached_property
+    def _all_flags(self) -> int:
+        return int(np.bitwise_or.reduce(self.flags))
 
     def written(self, start: int, end: int) -> str:
         """As a reader sees it: without a hyphen at a line's end, Markdown's marks and the like."""
@@ -167,7 +201,7 @@ class Reader:
         views = [see_through(each, self.vocabulary) for each in texts]
         text, offsets = _joined([view.text for view in views])
         pieces = split(text)
-        bounds = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))
+        bounds = np.fromiter(map(len, pieces), np.int64, len(pieces)).cumsum()
         starts, ends = bounds[:-1:2], bounds[1::2]
         types = np.fromiter(map(lexicon.__getitem__, pieces[1::2]), np.int64, len(starts))
         gaps = _gaps(text, starts, ends, offsets)
@@ -197,7 +231,7 @@ def in_batches(items: Iterable[T], size: Callable[[T], int], most: int = 1000) -
 
 
 def _joined(texts: Sequence[str]) -> tuple[str, Array]:
-    return _SEPARATOR.join(texts), np.cumsum([0] + [len(each) + len(_SEPARATOR) for each in texts[:-1]])
+    return _SEPARATOR.join(texts), np.array([0, *accumulate(len(each) + len(_SEPARATOR) for each in texts[:-1])])
 
 
 def _as_given(seen: Spelled, seen_offsets: Array, views: Sequence[Seen], offsets: Array) -> tuple[Array, Array]:
@@ -219,9 +253,9 @@ def _flags(words: list[Word]) -> Array:
 def _gaps(text: str, starts: Array, ends: Array, document_offsets: Array) -> Array:
     gaps = np.full(len(starts) + 1, Gap.SPACE, np.int8)
     gaps[1:-1][starts[1:] == ends[:-1]] = Gap.NONE
-    after_break = starts.searchsorted([found.start() for found in _LINE_BREAK.finditer(text)])
-    positions, counts = np.unique(after_break, return_counts=True)
-    gaps[positions] = np.where(counts > 1, Gap.PARAGRAPH, Gap.LINE)
+    if line_breaks := [found.start() for found in _LINE_BREAK.finditer(text)]:
+        positions, counts = np.unique(starts.searchsorted(line_breaks), return_counts=True)
+        gaps[positions] = np.where(counts > 1, Gap.PARAGRAPH, Gap.LINE)
     gaps[starts.searchsorted(document_offsets)] = Gap.PARAGRAPH
     return gaps[:-1]
 

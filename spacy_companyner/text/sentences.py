@@ -1,8 +1,10 @@
 """Where sentences start. Cutting through a name costs more than joining two sentences."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ..arrays import Array, shifted
+from ..arrays import Array, shifted, true_at
 from .vocabulary import Flag
 
 LONGEST_SENTENCE = 200
@@ -17,25 +19,29 @@ def sentence_starts(flags: Array, gaps: Array, starts: Array, ends: Array) -> Ar
     """Whether each word opens a sentence."""
     if not len(flags):
         return np.zeros(0, bool)
-    opens = _after_stops(flags, gaps, ends - starts) | (gaps == Gap.PARAGRAPH)
-    opens[_hard_line_breaks(flags, gaps, starts, ends)] = True
-    return opens | _cuts(opens, flags)
+    opens = gaps == Gap.PARAGRAPH
+    opens[[position for position in _after_stops(flags, gaps, ends - starts) if position < len(flags)]] = True
+    if len(true_at(gaps == Gap.LINE)):
+        opens[_hard_line_breaks(flags, gaps, starts, ends)] = True
+    return opens | _cuts(opens, flags) if len(flags) > LONGEST_SENTENCE else opens
 
 
-def _after_stops(flags: Array, gaps: Array, lengths: Array) -> Array:
-    before, short = shifted(flags, -1), shifted(lengths, -1) <= 2
-    after, glued_after = shifted(flags, 1), shifted(gaps, 1) == Gap.NONE
-    stop = (flags & Flag.STOP != 0) & (after & (Flag.LOWER | Flag.STOP) == 0)
-    abbreviated = (before & (Flag.ABBREVIATION | Flag.INITIAL) != 0) | (
-        short & (before & (Flag.DIGIT | Flag.LOWER) != 0)
-    )
-    # Only the start of a sentence capitalises a function word.
-    opener = (after & Flag.FUNCTION != 0) & (after & Flag.TITLE != 0)
-    missing_space = (after & Flag.TITLE != 0) & (shifted(lengths, 1) > 3) & (shifted(lengths, -1) > 3)
-    ends = stop & (~abbreviated | opener)
-    closing_quote = ends & glued_after & (after & Flag.QUOTE != 0) & (shifted(gaps, 2) != Gap.NONE)
-    closing_quote &= shifted(flags, 2) & (Flag.CAPITAL | Flag.QUOTE) != 0
-    return shifted(ends & (~glued_after | missing_space), -1) | shifted(closing_quote, -2)
+def _after_stops(word_flags: Array, word_gaps: Array, word_lengths: Array) -> Iterator[int]:
+    # Two zeros at the end stand for what lies outside the batch, on either side.
+    flags, gaps, lengths = ([*values.tolist(), 0, 0] for values in (word_flags, word_gaps, word_lengths))
+    for stop in true_at(word_flags & Flag.STOP).tolist():
+        before, after = flags[stop - 1], flags[stop + 1]
+        short = lengths[stop - 1] <= 2 and before & (Flag.DIGIT | Flag.LOWER)
+        abbreviated = short or before & (Flag.ABBREVIATION | Flag.INITIAL)
+        # Only the start of a sentence capitalises a function word.
+        opener = after & Flag.FUNCTION and after & Flag.TITLE
+        if after & (Flag.LOWER | Flag.STOP) or abbreviated and not opener:
+            continue
+        missing_space = after & Flag.TITLE and lengths[stop + 1] > 3 and lengths[stop - 1] > 3
+        if gaps[stop + 1] != Gap.NONE or missing_space:
+            yield stop + 1
+        elif after & Flag.QUOTE and gaps[stop + 2] != Gap.NONE and flags[stop + 2] & (Flag.CAPITAL | Flag.QUOTE):
+            yield stop + 2
 
 
 def _hard_line_breaks(flags: Array, gaps: Array, starts: Array, ends: Array) -> Array:
