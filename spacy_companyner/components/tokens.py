@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -25,8 +26,9 @@ _texts = WeakKeyDictionary[Doc, str]()
 def text_of(doc: Doc) -> str:
     """`doc.text`, without making a `Token` for each word. It cannot change, so our components share one."""
     if (text := _texts.get(doc)) is None:
+        strings = doc.vocab.strings
         orths, spaces = doc.to_array([ORTH, SPACY]).T.tolist()
-        words = map(doc.vocab.strings.__getitem__, orths)
+        words = map({orth: cast(str, strings[orth]) for orth in set(orths)}.__getitem__, orths)
         text = _texts[doc] = "".join([word + " " if space else word for word, space in zip(words, spaces, strict=True)])
     return text
 

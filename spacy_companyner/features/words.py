@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from ..gazetteer.knowledge import Knowledge
 from ..registry import register
@@ -18,7 +19,8 @@ def shape(word: Word) -> str:
         return '"' if word.flags & Flag.QUOTE else "-" if word.flags & Flag.DASH else word.text
     if word.flags & (Flag.DIGIT | Flag.MIXED) or not word.text.isalpha():
         return _RUNS.sub(r"\1", letter_pattern(word.text))[:6]
-    return _CASES[word.flags & Flag.LETTER] + (str(min(len(word.text), 5)) if word.flags & Flag.UPPER else "")
+    case = _CASES[word.flags & Flag.LETTER]
+    return f"{case}{min(len(word.text), 5)}" if word.flags & Flag.UPPER else case
 
 
 def letter_pattern(text: str) -> str:
@@ -132,12 +134,16 @@ def frequencies() -> Group:
         def values(word: Word) -> Sequence[str]:
             if not word.flags & Flag.CAPITAL:
                 return ("unseen",) if word.flags & Flag.LOWER and not frequency(word.text) else ()
-            own, small = frequency(word.text), frequency(word.text.lower())
-            return f"{_CASES[word.flags & Flag.LETTER]} {own}", f"{own // 2} {max(min(own - small, 3), -2)}"
+            return _frequency_values(word.flags & Flag.LETTER, frequency(word.text), frequency(word.text.lower()))
 
         return values
 
     return _from_vocabulary("frequency", NEAR, make)
+
+
+@cache
+def _frequency_values(case: int, own: int, small: int) -> tuple[str, str]:
+    return f"{_CASES[case]} {own}", f"{own // 2} {max(min(own - small, 3), -2)}"
 
 
 @register("features", "register_words.v1")

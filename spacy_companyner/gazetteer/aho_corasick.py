@@ -15,7 +15,10 @@ MOST_PHRASES = 100_000
 """An automaton is built anew at each load. Past this many phrases (some 25,000 names) that would add more than half
 to the time that a model takes to load, so the index takes over. `benchmarks/matchers.py` measures it."""
 
-_BASE = 512
+_DIGITS, _BITS = 3, 6
+_SHIFTS = _BITS * np.arange(_DIGITS)[::-1, None]
+_MASKS = np.array([[-1], [2**_BITS - 1], [2**_BITS - 1]])
+_LOWEST = np.array([[2**_BITS + 1], [1], [1]])
 
 
 class WordAutomaton:
@@ -25,7 +28,7 @@ class WordAutomaton:
         """`numbers` holds the phrases' words, laid end to end."""
         self._lengths = lengths
         self._automaton = ahocorasick.Automaton(ahocorasick.STORE_INTS)
-        encoded, ends = _encode(numbers), (2 * np.cumsum(lengths)).tolist()
+        encoded, ends = _encode(numbers), (_DIGITS * np.cumsum(lengths)).tolist()
         for phrase, (start, end) in reversed(list(enumerate(zip([0, *ends], ends, strict=False)))):
             self._automaton.add_word(encoded[start:end], phrase)
         self._automaton.make_automaton()
@@ -36,7 +39,7 @@ class WordAutomaton:
         kept = true_at(numbers | shifted(numbers, -1))
         found = chain.from_iterable(self._automaton.iter(_encode(numbers[kept])) if len(kept) else ())
         ends, phrases = np.fromiter(found, np.int64).reshape(-1, 2).T
-        lasts = kept[ends // 2]
+        lasts = kept[ends // _DIGITS]
         return np.array([lasts - self._lengths[phrases] + 1, lasts, phrases])
 
 
@@ -73,10 +76,9 @@ def matcher_from(parts: Parts) -> Matcher:
 
 
 def _encode(numbers: Array) -> str:
-    """Two characters for each word, from separate ranges, so that no match can start inside a word.
+    """Each word as three digits, the first from a range of its own, so that no match can start inside a word.
 
-    With one, the root would have as many children as there are words, and pyahocorasick searches them in turn.
+    pyahocorasick searches a node's children in turn. With two digits it has so many that a scan takes thrice as long.
     """
-    pairs = np.empty((len(numbers), 2), "<u2")
-    pairs[:, 0], pairs[:, 1] = numbers // _BASE + (1 + _BASE), numbers % _BASE + 1
-    return pairs.tobytes().decode("utf-16-le")
+    digits = (numbers >> _SHIFTS & _MASKS) + _LOWEST
+    return digits.T.astype("<u2").tobytes().decode("utf-16-le")

@@ -45,7 +45,7 @@ class Automaton:
         self.families: Array = parts["families"]
         """For each entry, the entry that heads its line: `VW` and `Volkswagen` share one."""
         self._masks = parts["masks"]
-        self._bits = {name: 1 << i for i, name in enumerate(self.lists)}
+        self._bits: dict[tuple[str, ...], int] = {}
         self._numbers = dict(zip(parts["words"], count(1)))
         self._automaton = WordAutomaton(parts["phrases"], parts["lengths"])
 
@@ -89,7 +89,9 @@ class Automaton:
         return self._parts
 
     def bit(self, *names: str) -> int:
-        return sum([self._bits.get(name, 0) for name in names])
+        if names not in self._bits:
+            self._bits[names] = sum(1 << self.lists.index(name) for name in names if name in self.lists)
+        return self._bits[names]
 
     def search(self, batch: Batch) -> Hits:
         # One scan takes the words as keys, as stems and as genitives. The edge's type, 0, keeps the three apart.

@@ -53,7 +53,9 @@ class ListMatcher:
     def _phrases_in(self, batch: Batch, forms: BatchForms) -> Iterator[tuple[int, int, Closeness]]:
         """Those with a word that may be part of a name, within one paragraph."""
         spoken = batch.spoken
-        hashes = batch.lexicon.column(self._list.aliaser, self._list.hashes)[batch.types[spoken]]
+        # All lists share this column, or the lexicon would grow each time that one is replaced.
+        owner = self._list.vocabulary, bool(self._list.aliaser.stemmer)
+        hashes = batch.lexicon.column(owner, self._list.hashes)[batch.types[spoken]]
         telling = (
             batch.has(Flag.CAPITAL) | batch.has(Flag.LETTER | Flag.DIGIT) & ~batch.has(Flag.ORDINARY) | batch.caseless
         )

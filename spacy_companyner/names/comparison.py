@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
+from ..text.words import CACHED_WORDS
 from .plain_names import PlainName
 
 IsInflection = Callable[[str, str, bool], bool]
@@ -80,7 +81,7 @@ def compare(own: PlainName, listed: PlainName, is_inflection: IsInflection) -> F
     return fit
 
 
-@lru_cache(50_000)
+@lru_cache(CACHED_WORDS)
 def sound(word: str) -> str:
     """The consonants that are left of a name when another script spells it by ear."""
     for pattern, replacement in _SOUNDS:

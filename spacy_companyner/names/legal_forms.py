@@ -35,7 +35,7 @@ class BatchForms(NamedTuple):
 
     def after(self, batch: Batch, end: int) -> Form | None:
         """The form that follows the name ending at `end`, past a closing quote or a comma."""
-        for position in range(end, min(end + 3, len(batch))):
+        for position in range(end, min(end + 3, len(batch.words))):
             if position in self.starting:
                 return self.starting[position]
             if not _is_filler(batch.words[position]):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..text.vocabulary import Flag, Vocabulary, Word
-from ..text.words import split
+from ..text.words import CACHED_WORDS, split
 from .legal_forms import LegalForms
 
 _PAIRS = {"(": ")", "[": "]"}
@@ -77,7 +77,7 @@ class Speller:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self.legal_forms = LegalForms(vocabulary)
-        self.word = lru_cache(300_000)(vocabulary.word)
+        self.word = lru_cache(CACHED_WORDS)(vocabulary.word)
 
     def name(self, text: str) -> Name:
         pieces = split(text)

@@ -9,6 +9,7 @@ from anyascii import anyascii
 
 from ..lang import Profile, bundled_profiles, entry_data, load_profile
 from ..text.vocabulary import Flag, Vocabulary, Word
+from ..text.words import CACHED_WORDS
 from .legal_forms import Form
 from .name import Name, Speller
 
@@ -46,7 +47,7 @@ class PlainName(NamedTuple):
         return any(map(_CYRILLIC.search, self.written))
 
 
-@lru_cache(300_000)
+@lru_cache(CACHED_WORDS)
 def plain_word(written: str) -> str:
     """`Müller`, `Mueller` and `Muller` are one word, and so are `Intl` and `International`."""
     small = (written.translate(_LOOK_ALIKES) if _CYRILLIC.search(written) else written).lower()

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..text.batch import Batch, Range
 from ..text.vocabulary import Flag
 from ..text.words import QUOTES
-from .legal_forms import BatchForms
+from .legal_forms import BatchForms, Form
 from .same_name import without_ending
 
 _OUTSIDE = frozenset(",;:/(@#&")
@@ -41,14 +41,15 @@ def with_form(batch: Batch, forms: BatchForms, start: int, end: int) -> Range:
     words = batch.words
     start, end = trimmed(batch, start, end)
     if forms.starting:
-        cut_short = (forms.starting.get(position) for position in range(max(start + 1, end - 6), end))
-        form = next((form for form in cut_short if form and form.end >= end), None) or forms.after(batch, end)
+        form = _cut_short(forms, start, end) or forms.after(batch, end)
         if form and (form.start < end or form.name not in batch.lexicon.vocabulary.profile.figurative_forms):
             end = form.end
     if forms.leading and end not in forms.ending:
         before = start - 1 - (start > 1 and words[start - 1].text in QUOTES)
-        reach = (forms.leading.get(position) for position in range(max(before - 5, 0), before + 1))
-        start = next((form.start for form in reach if form and form.end == before + 1), start)
+        for form in filter(None, map(forms.leading.get, range(before - 5, before + 1))):
+            if form.end == before + 1:
+                start = form.start
+                break
     joined = batch.glued[end] and batch.glued[end + 1]
     if joined and len(without_ending(words[start : end + 2], batch.lexicon.vocabulary.profile)) == end - start:
         end += 2
@@ -62,6 +63,14 @@ def with_dot(batch: Batch, forms: BatchForms, end: int) -> int:
         if last.flags & Flag.ABBREVIATION or len(last.key) == 1:
             return end + (forms.ending[end].name.endswith(".") or not batch.breaks[end + 1])
     return end
+
+
+def _cut_short(forms: BatchForms, start: int, end: int) -> Form | None:
+    """The form that begins inside a name and runs to its end, or past it."""
+    for position in range(max(start + 1, end - 6), end):
+        if (form := forms.starting.get(position)) and form.end >= end:
+            return form
+    return None
 
 
 def _paired(batch: Batch, start: int, end: int) -> Range:

@@ -1,7 +1,7 @@
 """Feature weights as plain arrays, and the scores they give each word and tag."""
 
 from collections.abc import Sequence
-from itertools import repeat, zip_longest
+from itertools import chain, repeat, zip_longest
 
 import numpy as np
 
@@ -113,6 +113,6 @@ class Weights:
                 [row for values, row_of in self._word_features for value in values(word) if (row := row_of(value))]
                 for word in words[first : first + _TYPES_AT_ONCE]
             ]
-            padded = np.array(list(zip_longest(*rows, fillvalue=0)), int).reshape(-1, len(rows))
+            padded = np.fromiter(chain.from_iterable(zip_longest(*rows, fillvalue=0)), int).reshape(-1, len(rows))
             np.add.reduce(self.matrix.take(padded, axis=0), out=total[first : first + _TYPES_AT_ONCE])
         return total

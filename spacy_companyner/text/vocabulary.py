@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from ..lang import Profile
@@ -125,11 +126,13 @@ class Vocabulary:
 
     def frequency(self, text: str) -> int:
         """How common this spelling is, on a log scale from 0 (never seen) to 9."""
-        return int(self._usage.get(text, "0")[0])
+        usage = self._usage.get(text)
+        return int(usage[0]) if usage else 0
 
     def cluster(self, text: str) -> int:
         """Its Brown cluster, whose low bits are the coarse ones; 0 if it has none."""
-        return int(self._usage.get(text, "")[2:] or 0)
+        usage = self._usage.get(text)
+        return int(usage[2:] or 0) if usage else 0
 
     def to_parts(self) -> Parts:
         return {"profile": self.profile.data, "tables": {name: _invert(table) for name, table in self.tables.items()}}
@@ -215,5 +218,5 @@ def _invert(table: Table) -> dict[str, str]:
 def _restore(inverted: dict[str, str]) -> Table:
     table: dict[str, str] = {}
     for value, words in inverted.items():
-        table.update(dict.fromkeys(words.split("\n"), value))
+        table.update(zip(words.split("\n"), repeat(value)))
     return table

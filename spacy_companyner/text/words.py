@@ -11,7 +11,8 @@ _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 _MARKS = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff"
 _LETTER = r"[^\W\d_]"
 _WORD = re.compile(
-    "("
+    r"(?=\S)("
+    r"[A-Za-zÀ-ÖØ-öø-žА-я]++(?=[ ,])|"  # Most words. The rules below give the same, in twice the time.
     rf"{_LETTER}(?:\.{_LETTER}(?![\w{_MARKS}]))+\.?"  # G.m.b.H.
     r"|\d++(?:[.,]\d++)+"  # 1.250,50
     rf"|\w[\w{_MARKS}]*+(?:[{_INVISIBLE}]++[\w{_MARKS}]++)*+"
@@ -23,6 +24,9 @@ QUOTES = frozenset('"„“”‟«»‹›‚')
 APOSTROPHES = frozenset("'’‘`´ʼ′")
 DASHES = frozenset("-‐‑‒–—―−")
 _SILENT = QUOTES | APOSTROPHES | DASHES | frozenset(".™®©℠\0")
+
+CACHED_WORDS = 30_000
+"""For caches of the words in names: enough for those that recur, and soon full, so that memory levels off."""
 
 _HIDE = dict.fromkeys(map(ord, _INVISIBLE))
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
