@@ -12,7 +12,7 @@ workflows:
   # Offline, on the project's own text.
   all: [convert, lists, swap, train, evaluate, package]
   # The bundled models, on the public corpora too.
-  release: [fetch, release-convert, release-lists, release-swap, release-train, bundle]
+  release: [fetch, release-convert, release-lists, release-swap, release-train, bundle, events]
   # What all languages share. Run it after `release`, or after a change to the records.
   linking: [known-companies, train-linking]
 
@@ -61,7 +61,7 @@ commands:
   - name: fetch
     help: "Fetch the public corpora and verify their checksums"
     script:
-      - "python -m scripts.fetch smartdata germeval fire fewnerd products ewt wnut kpwr kpwr_test bgner wikipedia_de exams_pl exams_bg --mirror ${vars.mirror}"
+      - "python -m scripts.fetch smartdata germeval fire core fewnerd products ewt wnut kpwr kpwr_test bgner wikipedia_de exams_pl exams_bg --mirror ${vars.mirror}"
     deps: ["assets/corpora.tsv"]
     outputs: ["downloads"]
 
@@ -122,6 +122,14 @@ commands:
     script: ["python -m scripts.linking --mirror ${vars.mirror}"]
     deps: ["assets", "spacy_companyner/models/de.model", "spacy_companyner/models/en.model", "spacy_companyner/models/pl.model", "spacy_companyner/models/bg.model"]
     outputs: ["spacy_companyner/models/linking.weights"]
+
+  - name: events
+    help: "Train the models of events into the package"
+    script:
+      - "python -m scripts.train_events de spacy_companyner/models/de.events --public --mirror ${vars.mirror}"
+      - "python -m scripts.train_events en spacy_companyner/models/en.events --public --mirror ${vars.mirror}"
+    deps: ["assets", "spacy_companyner/lang"]
+    outputs: ["spacy_companyner/models/de.events", "spacy_companyner/models/en.events"]
 
   - name: experiments
     help: "Make each paper's main table again"

@@ -64,7 +64,9 @@ def pipelines():
         ("en", "Velta, a unit of Talbau, was fined $3 million.", ["owns fact Talbau Velta", "legal fact Velta"]),
         ("en", "Talbau is in talks to buy Velta.", ["acquires possible Talbau Velta"]),
         ("en", "Velta is exploring a sale.", ["acquires possible - Velta"]),
-        ("en", "Talbau supplies Nordwerk and Velta.", ["supplies fact Talbau Nordwerk", "supplies fact Talbau Velta"]),
+        ("en", "Talbau acquires 80% stake in Velta", ["acquires fact Talbau Velta"]),
+        ("en", "Talbau has completed its purchase of Harbour, which makes oars.", ["acquires fact Talbau Harbour"]),
+        ("en", "Talbau said that its chief marketing officer is leaving.", []),
         ("en", "Talbau Cuts Profit Forecast", ["profit_warning fact Talbau"]),
         ("en", "Nordwerk cut its price target on Talbau.", []),
         ("en", "Talbau was quiet. A local bakery filed for bankruptcy.", []),
@@ -102,6 +104,15 @@ def test_options():
         pipeline("de", types=["merger"])(TEXT)
     with pytest.raises(CompanyNerError, match="between 0 and 1"):
         pipeline("de", threshold=50.0)
+
+
+def test_a_type_that_is_off_by_default(pipelines):
+    text = "Talbau supplies Nordwerk and Velta."
+    assert told(pipelines["en"](text)) == []
+    assert told(pipeline("en", types=["supplies"])(text)) == [
+        "supplies fact Talbau Nordwerk",
+        "supplies fact Talbau Velta",
+    ]
 
 
 def test_a_language_without_a_model():

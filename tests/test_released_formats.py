@@ -23,3 +23,15 @@ def test_format_1():
     nlp.add_pipe("company_ner").from_disk(SAVED / "1")
     assert described(nlp(TEXT)) == EXPECTED
     assert [described(doc) for doc in DocBin().from_disk(SAVED / "1/doc.spacy").get_docs(nlp.vocab)] == [EXPECTED]
+
+
+def test_events_in_format_2():
+    """A small German model with a type of the user's, and a document that it annotated."""
+    nlp = spacy.blank("de")
+    nlp.add_pipe("company_ner")
+    nlp.add_pipe("company_events").from_disk(SAVED / "events-2")
+    (saved,) = DocBin().from_disk(SAVED / "events-2/doc.spacy").get_docs(nlp.vocab)
+    assert nlp.get_pipe("company_events").labels == ("insolvency", "fire")
+    for doc in saved, nlp(saved.text):
+        found = [(event["type"], event["company"]) for event in doc._.company_events]
+        assert found == [("insolvency", [4, 13]), ("fire", [37, 45])]

@@ -12,7 +12,10 @@ from .event import Offsets
 
 _FARTHEST = 400
 """How many characters a sentence may reach beyond a mention. Only text without stops has more."""
-_BREAK = re.compile(r"""[.!?…]["'”“’»«)]*+(?:\s++|(?=["“]?[A-ZÄÖÜ][a-zäöü ]))|\n\s*+| [*•|] """)
+_BREAK = re.compile(
+    # It opens with one class of characters, which `re` finds several times faster than alternatives.
+    r"""[.!?…\n*•|](?:(?<=[.!?…])["'”“’»«)]*+(?:\s++|(?=["“]?[A-ZÄÖÜ][a-zäöü ]))|(?<=\n)\s*+|(?<= [*•|]) )"""
+)
 _LOOKAHEAD = 3
 _LAST_WORD = re.compile(r"\w*$")
 _FIRST_WORD = re.compile(r"\W?(\w*)")
@@ -31,7 +34,7 @@ class Sentences:
         first, end = 0, 0
         while first < len(mentions):
             floor = max(end, mentions[first][0] - _FARTHEST)
-            start = max(self._breaks(text, floor, mentions[first][0]), default=floor)
+            start = next(self._breaks(text, floor, mentions[first][0], backwards=True), floor)
             end, last = self._end(text, mentions, first)
             yield (start, start + len(text[start:end].rstrip())), mentions[first : last + 1]
             first = last + 1
@@ -47,14 +50,15 @@ class Sentences:
                 break
         return end or limit, last
 
-    def _breaks(self, text: str, start: int, end: int) -> Iterator[int]:
+    def _breaks(self, text: str, start: int, end: int, *, backwards: bool = False) -> Iterator[int]:
         """Where sentences start, up to and including `end`."""
-        for found in _BREAK.finditer(text, start, end + _LOOKAHEAD):
+        marks = _BREAK.finditer(text, start, end + _LOOKAHEAD)
+        for found in reversed(list(marks)) if backwards else marks:
             at, after = found.span()
             if after > end:
-                return
+                continue
             lines = found[0].count("\n")
-            if lines > 1 or text[at] == " ":
+            if lines > 1 or text[at] in "*•|":
                 yield after
             elif text[after : after + 1].islower() and after < end:
                 continue

@@ -10,6 +10,9 @@ from .outline import NOMINAL, THING, Outline
 FARTHEST = 40
 """How many words a company may stand from its trigger. This also keeps the work linear."""
 _LONGEST_PATH = 7
+_CUE_REACH = 12
+"""A word that is further from the trigger is mostly about something else."""
+_DENYING = frozenset({"no", "off"})
 _VERBS = frozenset({"be", "become", "have", "will", "may", "said", "verb", "verb_ending", "past_ending"})
 _DISTANCES = (0, 1, 2, 4, 7, 12, 20)
 
@@ -139,14 +142,16 @@ class Clues:
     def of_status(self) -> list[str]:
         words, (phrase, start, end, _) = self.outline.sentence.words, self.trigger
         clues = ["bias", f"phrase={phrase.name}", f"word={words[start].key}", f"t<={self._before[0]}"]
-        for i in range(max(0, start - FARTHEST), min(len(words), end + FARTHEST)):
+        close = set()
+        for i in range(max(0, start - _CUE_REACH), min(len(words), end + _CUE_REACH)):
             if cue := words[i].cue:
-                inside = i in self._clause
+                inside, beside = i in self._clause, abs(i - start) <= 4
                 where = f"{cue} {'<' if i < start else '>'}{inside}"
-                clues += f"{cue} {inside}", where, f"{where} {abs(i - start) <= 4}"
-                if inside:
+                clues += f"{cue} {inside}", where, f"{where} {beside}"
+                if inside or beside:
                     clues.append(f"cue={words[i].key}")
-        return list(dict.fromkeys(clues))
+                    close.add(cue)
+        return list(dict.fromkeys([*clues, f"cues={sorted(close)}", f"denial={not close.isdisjoint(_DENYING)}"]))
 
     def _kind(self, place: int) -> str:
         return self.outline.after(place)[0]

@@ -18,7 +18,8 @@ _LEAST_CHANCE = 0.15
 """A role that is less likely gives no event at any useful threshold."""
 _FEW = 3
 """When both sides are lists, so many of the shorter one are paired with the longer: more would be quadratic."""
-
+_NAME_COMPANIES = ONE_SIDE_IS_ENOUGH | {"owns"}
+"""The ties that tell that an unknown name is a company's."""
 
 Pairs = list[tuple[Offsets | None, Offsets | None]]
 
@@ -53,19 +54,19 @@ class EventFinder:
         """`companies` has each mention's offsets, with a name that is the same for the same company."""
         events = []
         for span, named in self._sentences.around(text, _apart(companies)):
-            if len(named) > 1 or self._lexicon.may_concern_one(text[slice(*span)]):
+            if self._lexicon.may_state(text[slice(*span)], len(named)):
                 events += _distinct(self._in_sentence(text, span, named), text, companies)
         return events
 
     def _in_sentence(self, text: str, span: Offsets, named: Sequence[Offsets]) -> list[Event]:
         sentence = read_sentence(text, span, named, self._lexicon)
         events = list(self._events(sentence, self._types))
-        if unknown := set(unknown_names(sentence)):
+        if unknown := unknown_names(sentence):
             sentence = read_sentence(text, span, _apart([*named, *unknown]), self._lexicon)
             events += [
                 each
-                for each in self._events(sentence, self._types & {"owns"})
-                if len(unknown & {each.company, each.other}) == 1
+                for each in self._events(sentence, self._types & _NAME_COMPANIES)
+                if each.company and each.other and len(unknown & {each.company, each.other}) == 1
             ]
         return events
 
@@ -147,7 +148,11 @@ def _is_tied_to_itself(event: Event, text: str, companies: Mapping[Offsets, str]
         return False
     if event.type == "owns":
         return text[slice(*event.company)] == text[slice(*event.other)]
-    return companies[event.company] == companies[event.other]
+    return companies.get(event.company) == companies.get(event.other)
+
+
+def _names(event: Event, companies: Mapping[Offsets, str]) -> frozenset[str | Offsets]:
+    return frozenset(companies.get(side, side) for side in (event.company, event.other) if side)
 
 
 def _logit(chance: float) -> float:
@@ -155,11 +160,19 @@ def _logit(chance: float) -> float:
 
 
 def _distinct(events: list[Event], text: str, companies: Mapping[Offsets, str]) -> list[Event]:
-    """A sentence states each thing once: the surest reading stays, and one with both sides beats one with either."""
-    kept, told = [], set()
+    """A sentence states each thing once: the surest reading stays, and one with both sides beats one with either.
+
+    Buying a stake is not told again as owning it.
+    """
+    kept = []
+    told = {
+        ("owns", _names(event, companies))
+        for event in events
+        if event.type == "acquires" and event.company and event.other
+    }
     for event in sorted(events, key=lambda each: (None in (each.company, each.other), -each.confidence)):
-        names = [companies.get(side, side) for side in (event.company, event.other) if side]
-        if not _is_tied_to_itself(event, text, companies) and (event.type, frozenset(names)) not in told:
+        names = _names(event, companies)
+        if not _is_tied_to_itself(event, text, companies) and (event.type, names) not in told:
             kept.append(event)
-            told |= {(event.type, frozenset(part)) for part in (names, names[:1], names[1:])}
+            told |= {(event.type, names), *((event.type, frozenset({name})) for name in names)}
     return sorted(kept, key=lambda event: (event.trigger, event.company or (), event.other or ()))

@@ -17,7 +17,8 @@ _MARKS = {COMPANY_MARK: COMPANY, NUMBER: NUMBER, "/": "/", "&": "&"}
 _MARKS |= dict.fromkeys(",–—()", PAUSE) | dict.fromkeys(".!?:;…|•*", STOP)
 SILENT = (QUOTES | APOSTROPHES | DASHES | {"#", "@"}) - _MARKS.keys()
 
-ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING = "articles", "conjunctions", "prepositions", "binding", "naming"
+_SETS = "articles", "conjunctions", "prepositions", "binding", "naming", "buying"
+ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING, BUYING = _SETS
 OWN_FRAME = "own"
 """The frame of a user's triggers. Its weights are learned on all types with their names hidden."""
 _MOST_CACHED = 100_000
@@ -84,20 +85,12 @@ class Lexicon(dict[str, Word]):
                 *((word, ("symbol", word)) for word in sets["small"] + sets[PREPOSITIONS]),
                 *((word, ("symbol", name)) for name, words in data["grammar"].items() for word in words.split()),
                 *((word, ("cue", name)) for name, words in data["cues"].items() for word in words.split()),
-                *(
-                    (word, ("set", name))
-                    for name in (ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING)
-                    for word in sets[name]
-                ),
+                *((word, ("set", name)) for name in _SETS for word in sets[name]),
             ]
         )
-        # Of each phrase, the slot with the longest words, since those are the rarest.
-        rarest = [
-            max((slots[slot] for slot in each.slots + each.nearby), key=lambda words: min(map(len, words)))
-            for each in phrases
-            if each.type and not each.needs_two
-        ]
-        self._sieve = Sieve([*sets[NAMING], *(word for words in rarest for word in words)])
+        spelled = {each: [slots[slot] for slot in each.slots + each.nearby] for each in phrases if each.type}
+        self._for_one = Sieve([[sets[NAMING]], *(words for each, words in spelled.items() if not each.needs_two)])
+        self._for_several = Sieve(spelled.values())
 
     def __missing__(self, written: str) -> Word:
         if len(self) > _MOST_CACHED:
@@ -108,9 +101,9 @@ class Lexicon(dict[str, Word]):
         self[written] = word = self._known(key, symbol, values) if values else Word(key, symbol)
         return word
 
-    def may_concern_one(self, text: str) -> bool:
-        """False if a text cannot state anything about a single company."""
-        return self._sieve.holds_any(text)
+    def may_state(self, text: str, companies: int) -> bool:
+        """False if a text that names so many companies cannot state an event."""
+        return (self._for_several if companies > 1 else self._for_one).holds_any(text)
 
     def triggers(self, words: Sequence[Word]) -> list[Trigger]:
         """The phrases that stand in these words outside any idiom; at one place, the longest of each type."""

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Generic, TypeVar
 
 import ahocorasick
@@ -12,6 +12,9 @@ from ..text.words import clean
 T = TypeVar("T")
 
 _BOUNDARY = " "
+_ONLY_LETTERS = bytes(byte if chr(byte).isalpha() else ord(_BOUNDARY) for byte in range(256))
+_TELLING = 3
+"""Shorter words are in most sentences, so that looking for them costs more than it saves."""
 
 
 class Patterns(Generic[T]):
@@ -29,25 +32,37 @@ class Patterns(Generic[T]):
         found = [each for _, values in self._automaton.iter(f"{_BOUNDARY}{word}{_BOUNDARY}") for each in values]
         return [each[2] for each in sorted(found)] if found else []
 
+    def distinct_values(self, words: str) -> set[T]:
+        return {each[2] for _, values in self._automaton.iter(f"{_BOUNDARY}{words}{_BOUNDARY}") for each in values}
+
 
 class Sieve:
-    """Tells whether a text has any of the words, several times faster than splitting it would."""
+    """Tells whether a text may have any of the phrases, several times faster than splitting it would."""
 
-    def __init__(self, patterns: Iterable[str]) -> None:
-        free_ends: dict[str, tuple[bool, bool]] = {}
-        for pattern in patterns:
-            start, end = free_ends.get(core := pattern.strip("*"), (False, False))
-            free_ends[core] = start or pattern.startswith("*"), end or pattern.endswith("*")
-        self._automaton = ahocorasick.Automaton()
-        for core, ends in free_ends.items():
-            self._automaton.add_word(core, (len(core), *ends))
-        self._automaton.make_automaton()
+    def __init__(self, phrases: Iterable[Sequence[Sequence[str]]]) -> None:
+        """A phrase is given as its slots, and a slot as the words that can fill it."""
+        numbers: dict[tuple[str, ...], int] = {}
+        self._needs: dict[int, list[set[int]]] = defaultdict(list)
+        for slots in phrases:
+            rarest = max(slots, key=_shortest)
+            telling = [rarest, *(words for words in slots if _shortest(words) >= _TELLING)]
+            first, *others = (numbers.setdefault(tuple(words), len(numbers)) for words in telling)
+            self._needs[first].append(set(others))
+        self._patterns = Patterns(
+            ("*".join(map(_letters, word.split("*"))), number) for words, number in numbers.items() for word in words
+        )
 
     def holds_any(self, text: str) -> bool:
         if not (text.isprintable() and unicodedata.is_normalized("NFC", text)):
             text = clean(text)
-        text = f"{_BOUNDARY}{text.lower()}{_BOUNDARY}"
-        for last, (length, free_start, free_end) in self._automaton.iter(text):
-            if (free_start or not text[last - length].isalpha()) and (free_end or not text[last + 1].isalpha()):
-                return True
-        return False
+        found = self._patterns.distinct_values(_letters(text.lower()))
+        return any(needed <= found for slot in found for needed in self._needs.get(slot, ()))
+
+
+def _shortest(words: Sequence[str]) -> int:
+    return min(map(len, words))
+
+
+def _letters(text: str) -> str:
+    """With a space for all but Latin-1's letters. Bytes translate many times faster than text."""
+    return text.encode("latin-1", "replace").translate(_ONLY_LETTERS).decode("latin-1")

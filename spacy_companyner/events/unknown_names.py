@@ -3,14 +3,30 @@
 from collections.abc import Iterator, Sequence
 
 from .event import Offsets
-from .lexicon import COMPANY, NAME, NAMING, NOUN, PAUSE, Word
+from .lexicon import BUYING, COMPANY, NAME, NAMING, NOUN, NUMBER, PAUSE, PLAIN, Word
 from .sentence import Sentence
 
 _LONGEST = 4
 """Words in such a name, and between it and the word that describes it."""
+_GO_ON = frozenset({COMPANY, NAME, NUMBER, PLAIN, "firm", "rival", "s", "past_ending", "ing_ending"})
+"""Before these, a capitalised word mostly describes what is bought: `acquired Danish rival`."""
 
 
-def unknown_names(sentence: Sentence) -> Iterator[Offsets]:
+def unknown_names(sentence: Sentence) -> set[Offsets]:
+    return {*_described(sentence), *_bought(sentence)}
+
+
+def _bought(sentence: Sentence) -> Iterator[Offsets]:
+    """`X` in `acquired X` and in `the merger with X`."""
+    words = sentence.words
+    for place in [i for i, word in enumerate(words) if BUYING in word.sets and word.symbol != NAME]:
+        start = place + 1 + (place + 1 < len(words) and words[place + 1].symbol in ("of", "with"))
+        end = start + _capitalised(words[start : start + _LONGEST], (NAME,))
+        if end > start and all(word.symbol not in _GO_ON for word in words[end : end + 1]):
+            yield sentence.offsets(start, end)
+
+
+def _described(sentence: Sentence) -> Iterator[Offsets]:
     """`X` in `the subsidiary X` and in `X, a unit of`."""
     words = sentence.words
     for place in [i for i, word in enumerate(words) if NAMING in word.sets]:

@@ -16,7 +16,7 @@ from ..events.outline import Outline
 from ..events.sentence import read_sentence
 
 _FOLDS = 5
-_ROLE_STRENGTH, _STATUS_STRENGTH = 0.04, 0.5
+_ROLE_STRENGTH, _STATUS_STRENGTH = 0.1, 0.5
 """Inverse regularisation, chosen on news outside the test sets. Roles have many clues that say the same."""
 _SMALLEST_WEIGHT = 0.02
 """Dropping smaller ones cuts the file to a third, at no cost in accuracy."""
