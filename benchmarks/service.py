@@ -1,9 +1,10 @@
-"""The memory of the service in `docs/service.md`, over calls that each bring new words and a new company."""
+"""The memory of the service in `docs/service.md`, over calls with three new words each. Every third names a new company."""
 
 import random
 import re
 import time
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -27,15 +28,17 @@ def documented_service(lang: str) -> Any:
 def fresh_words() -> Iterator[str]:
     chance = random.Random(0)
     while True:
-        yield "".join(chance.choices(_SYLLABLES, k=3)).title()
+        yield "".join(chance.choices(_SYLLABLES, k=3))
 
 
 def main(calls: int = 200_000, update_every: int = 10_000) -> None:
     service, words, found = documented_service("de"), fresh_words(), 0
     for call in range(calls):
         if call % update_every == 0:
-            service.set_list([{"name": f"{next(words)} GmbH", "id": str(row)} for row in range(_LIST_SIZE)])
-        found += len(service.find(f"Die {next(words)} AG liefert {next(words)} und {next(words)} nach {next(words)}."))
+            service.set_list([{"name": f"{next(words).title()} GmbH", "id": str(row)} for row in range(_LIST_SIZE)])
+        name, one, other = islice(words, 3)
+        subject = f"Der Plan ist {name} und" if call % 3 else f"Die {name.title()} AG"
+        found += len(service.find(f"{subject} wirkt {one} oder {other}."))
         if (call + 1) % max(calls // _REPORTS, 1) == 0:
             cost = f"peak {peak_megabytes():.0f} MB, {time.process_time():.0f} s"
             print(f"{call + 1:9,} calls, {found:9,} companies, {cost}", flush=True)

@@ -1,68 +1,119 @@
-"""The pipeline beside the tokenizer alone, and beside two peers.
+"""Processor time as a ratio to that of spaCy's tokenizer alone, in batches and with one sentence a call.
 
-Each contender is new and reads the text once, since spaCy tokenizes a text it has seen much faster.
+Each run is a new process, and each contender reads the text once, since a text that was seen before goes much faster.
 """
 
+import gc
+import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from itertools import islice
 from pathlib import Path
-from typing import Annotated
+from statistics import median
+from typing import Annotated, Any
 
 import spacy
 import typer
-from spacy.cli.init_config import init_config
 from spacy.language import Language
+from spacy.tokens import Doc
 from spacy.training import Example
 
 from .common import drain, peak_megabytes, read_texts, seconds
 
 _SAMPLE = Path(__file__).parent.parent / "assets"
+_PIPELINES = {"de": "de_core_news_lg", "en": "en_core_web_lg", "pl": "pl_core_news_md"}
+_NOT_NER = ["tok2vec", "tagger", "morphologizer", "parser", "lemmatizer", "attribute_ruler", "senter"]
+_BETWEEN_SENTENCES = re.compile(r"(?<=\w{3}[.!?])\s+|\n\s*")
+_SENTENCES = 2000
+_PEER_TOKENS = 10_000
+"""The peers keep nothing from one text to the next, so a sample shows their pace."""
+
+Reading = Callable[[Any, Sequence[Any]], Iterable[Doc]]
+_WAYS: dict[str, Reading] = {"batches": lambda pipe, items: pipe.pipe(items), "single calls": map}
 
 
 def main(
     corpus: Path,
     lang: str = "de",
-    documents: int = 1000,
-    peers: Annotated[bool, typer.Option(help="Also run plain CRFsuite and spaCy's ner.")] = False,
+    documents: int = 400,
+    companies: Annotated[Path | None, typer.Option(help="A list for the batches.")] = None,
+    runs: int = 5,
+    peers: Annotated[bool, typer.Option(help="Also run the ner of spaCy's own pipeline.")] = False,
+    crfsuite: Annotated[bool, typer.Option(help="Also run plain CRFsuite with Loster's features.")] = False,
 ) -> None:
-    start = time.perf_counter()
-    ours = spacy.blank(lang)
-    ours.add_pipe("company_ner")
-    ours("Talbau AG")
-    print(f"first result {time.perf_counter() - start:.2f} s after importing spaCy")
     texts = list(read_texts(corpus, documents))
-    times = {"company_ner": seconds(lambda: drain(ours.pipe(texts)))}
-    print(f"peak memory {peak_megabytes():.0f} MB")
-    tokenizer, lengths = spacy.blank(lang), list[int]()
-    times["tokenizer alone"] = seconds(lambda: lengths.extend(map(len, tokenizer.pipe(texts))))
-    if peers:
-        crfsuite, ner = _plain_crfsuite(lang), _spacy_ner(lang)
-        times["CRFsuite, Loster's features"] = seconds(lambda: drain(map(crfsuite, texts)))
-        times["spaCy's ner, efficiency preset"] = seconds(lambda: drain(ner.pipe(texts, batch_size=32)))
-    print(f"{len(texts):,} documents, {sum(lengths):,} tokens")
-    for name, taken in sorted(times.items(), key=lambda item: item[1]):
-        ratios = f"{taken / times['tokenizer alone']:6.2f} x tokenizer {taken / times['company_ner']:6.2f} x ours"
-        print(f"{name:32} {sum(lengths) / taken:9,.0f} tokens/s {ratios}")
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        results = [pool.submit(_run, texts, lang, companies, peers, crfsuite).result() for _ in range(runs)]
+    print(f"{lang}: the median of {runs} runs, and their range")
+    for name in results[0]:
+        values = [result[name] for result in results]
+        print(f"{name:48} {median(values):10,.2f}  ({min(values):,.2f} to {max(values):,.2f})")
+
+
+def _run(texts: list[str], lang: str, companies: Path | None, peers: bool, crfsuite: bool) -> dict[str, float]:
+    start = time.process_time()
+    _ours(lang, None)
+    figures = {"seconds from spaCy's import to the first result": time.process_time() - start}
+    sentences = list(islice(filter(None, (s for text in texts for s in _BETWEEN_SENTENCES.split(text))), _SENTENCES))
+    inputs = {"batches": (texts, companies), "single calls": (sentences, None)}
+    a_token = {}
+    for way, (items, listed) in inputs.items():
+        tokenizer, tokens = _timed(_WAYS[way], spacy.blank(lang), items)
+        ours, _ = _timed(_WAYS[way], _ours(lang, listed), items)
+        a_token[way] = tokenizer / tokens
+        figures[f"{way}: tokens"] = tokens
+        figures[f"{way}: company_ner, tokens a second"] = tokens / ours
+        figures[f"{way}: company_ner, ms a text"] = 1000 * ours / len(items)
+        figures[f"{way}: company_ner, ratio"] = ours / tokenizer
+    figures["peak megabytes"] = peak_megabytes()
+    if crfsuite:
+        tag, docs = _plain_crfsuite(lang), _sample(spacy.blank(lang), texts)
+        taken = seconds(lambda: drain(map(tag, docs)))
+        figures["batches: CRFsuite, ratio"] = 1 + taken / sum(map(len, docs)) / a_token["batches"]
+    if peers and lang in _PIPELINES:
+        nlp = spacy.load(_PIPELINES[lang], exclude=_NOT_NER)
+        nlp("Talbau AG")
+        for way, (items, _) in inputs.items():
+            taken, tokens = _timed(_WAYS[way], nlp.get_pipe("ner"), _sample(nlp, items))
+            figures[f"{way}: {_PIPELINES[lang]} ner, ratio"] = 1 + taken / tokens / a_token[way]
+    return figures
+
+
+def _ours(lang: str, companies: Path | None) -> Language:
+    nlp = spacy.blank(lang)
+    ner: Any = nlp.add_pipe("company_ner")
+    if companies:
+        ner.add_companies(companies)
+    nlp("Talbau AG")
+    return nlp
+
+
+def _timed(read: Reading, pipe: Any, items: Sequence[Any]) -> tuple[float, int]:
+    """Seconds and tokens."""
+    gc.collect()  # What loading left behind is not this work's.
+    start = time.process_time()
+    tokens = sum(map(len, read(pipe, items)))
+    return time.process_time() - start, tokens
+
+
+def _sample(nlp: Language, texts: Sequence[str]) -> list[Doc]:
+    docs, tokens = [], 0
+    for doc in map(nlp.make_doc, texts):
+        docs.append(doc)
+        if (tokens := tokens + len(doc)) >= _PEER_TOKENS:
+            break
+    return docs
 
 
 def _examples(nlp: Language) -> list[Example]:
-    """The peers need only enough training to have the right shape: their accuracy is not measured here."""
+    """CRFsuite needs only enough training to have the right shape: its accuracy is not measured here."""
     from spacy_companyner.components.examples import markup_corpus
 
     return list(markup_corpus(_SAMPLE / str(nlp.lang) / "text")(nlp))[:60]
 
 
-def _spacy_ner(lang: str) -> Language:
-    config = init_config(lang=lang, pipeline=["ner"], optimize="efficiency")
-    nlp = spacy.util.load_model_from_config(config, auto_fill=True)
-    examples = _examples(spacy.blank(lang))
-    optimizer = nlp.initialize(lambda: examples)
-    for batch in spacy.util.minibatch(examples * 2, 4):
-        nlp.update(batch, sgd=optimizer)
-    return nlp
-
-
-def _plain_crfsuite(lang: str) -> Callable[[str], object]:
+def _plain_crfsuite(lang: str) -> Callable[[Doc], object]:
     import sklearn_crfsuite
 
     references = [example.reference for example in _examples(spacy.blank(lang))]
@@ -70,8 +121,7 @@ def _plain_crfsuite(lang: str) -> Callable[[str], object]:
     crf = sklearn_crfsuite.CRF(max_iterations=10).fit(
         [_loster([token.text for token in doc]) for doc in references], tags
     )
-    nlp = spacy.blank(lang)
-    return lambda text: crf.predict_single(_loster([token.text for token in nlp(text)]))
+    return lambda doc: crf.predict_single(_loster([token.text for token in doc]))
 
 
 def _loster(words: list[str]) -> list[list[str]]:

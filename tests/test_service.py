@@ -43,7 +43,7 @@ def test_a_bad_list_leaves_the_old_one(service, tmp_path):
 def test_spacy_keeps_no_words(service):
     ids(service)
     before = len(service._nlp.vocab.strings)
-    for word in islice(fresh_words(), 20):
+    for word in map(str.title, islice(fresh_words(), 20)):
         assert service.find(f"Der {word}-Chef führt die {word} AG.")
     assert len(service._nlp.vocab.strings) == before
 

@@ -4,11 +4,9 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from spacy.attrs import ORTH, SPACY
 from spacy.tokens import Doc, SpanGroup
 
 from ..text.mention import Marked
@@ -24,12 +22,9 @@ _texts = WeakKeyDictionary[Doc, str]()
 
 
 def text_of(doc: Doc) -> str:
-    """`doc.text`, without making a `Token` for each word. It cannot change, so our components share one."""
+    """spaCy joins the tokens anew for each `doc.text`. It cannot change, so our components share one for a `Doc`."""
     if (text := _texts.get(doc)) is None:
-        strings = doc.vocab.strings
-        orths, spaces = doc.to_array([ORTH, SPACY]).T.tolist()
-        words = map({orth: cast(str, strings[orth]) for orth in set(orths)}.__getitem__, orths)
-        text = _texts[doc] = "".join([word + " " if space else word for word, space in zip(words, spaces, strict=True)])
+        text = _texts[doc] = doc.text
     return text
 
 

@@ -25,11 +25,10 @@ APOSTROPHES = frozenset("'’‘`´ʼ′")
 DASHES = frozenset("-‐‑‒–—―−")
 _SILENT = QUOTES | APOSTROPHES | DASHES | frozenset(".™®©℠\0")
 
-CACHED_WORDS = 30_000
+CACHED_WORDS = 20_000
 """For caches of the words in names: enough for those that recur, and soon full, so that memory levels off."""
 
 _HIDE = dict.fromkeys(map(ord, _INVISIBLE))
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _PLAIN = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "æ": "ae", "œ": "oe", "ı": "i", ".": None}
     # Cyrillic letters whose capitals or small forms look Latin, and get mixed up with those.
@@ -52,7 +51,7 @@ def split(text: str) -> list[str]:
 
 def clean(text: str) -> str:
     """The text as a reader sees it: composed, without soft hyphens and zero-width marks."""
-    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_HIDE))
+    return text if text.isascii() else unicodedata.normalize("NFC", _visible(text))
 
 
 def fold(word: str) -> str:
@@ -61,8 +60,8 @@ def fold(word: str) -> str:
         return ""
     if word.isascii():
         return word.lower().replace(".", "")
-    small = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", word.translate(_HIDE)).casefold())
-    small = small.translate(_UMLAUTS)
+    small = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", _visible(word)).casefold())
+    small = small.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
     if small.isascii():
         return small.replace(".", "").replace(" ", "")
     return unicodedata.normalize("NFD", small).translate(_PLAIN).replace(" ", "")
@@ -71,3 +70,7 @@ def fold(word: str) -> str:
 def tidy(text: str) -> str:
     """A name on one line, with single spaces."""
     return " ".join(clean(text).split())
+
+
+def _visible(text: str) -> str:
+    return text if text.isprintable() else text.translate(_HIDE)
