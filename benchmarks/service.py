@@ -1,4 +1,4 @@
-"""The memory of the service in `docs/service.md`, over calls with three new words each. Every third names a new company."""
+"""The memory of the service in `docs/service.md`, over calls with three new words each, a third with a new name."""
 
 import random
 import re

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, ranges
+from ..arrays import Array, ranges, span_sums
 from ..gazetteer.automaton import Hits
 from ..gazetteer.matches import COMPANIES, Matches
 from ..names.same_name import name_key
@@ -76,6 +76,12 @@ class Candidates:
         cells = ranges(starts, ends - starts) * len(self.labels) + labels.repeat(ends - starts)
         size = len(self.evidence.batch) * len(self.labels)
         return np.bincount(cells, probabilities.repeat(ends - starts), size).reshape(-1, len(self.labels))
+
+    @cached_property
+    def shares(self) -> Array:
+        """For each candidate and label, the mean of its words' `marginals`."""
+        starts, ends = self.bounds
+        return span_sums(self.marginals, starts, ends) / (ends - starts)[:, None]
 
 
 def gather(

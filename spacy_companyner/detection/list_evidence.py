@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..arrays import Array
@@ -66,7 +67,9 @@ def list_features(
     return found
 
 
+@lru_cache(1000)
 def match_features(match: ListMatch) -> Features:
+    """Shared between callers, who must not change it."""
     kind, reach = match.kind.name, _reach(match)
     features = present("bias", kind, f"distance {reach}", f"{kind}, distance {reach}")
     crowding = math.log10(max(match.list_size, _SHORTEST_LIST) / _USUAL_LIST)
@@ -115,14 +118,14 @@ def _model_features(candidates: Candidates, row: int, odds: float, match: ListMa
     """For a name that the model knows as a company already, a list says little, and the context decides."""
     bit, lists = candidates.evidence.matches.automaton.bit, int(candidates.hits.lists[row])
     odds = min(max(odds, RULED_OUT), -RULED_OUT)
-    shares = candidates.marginals[slice(*candidates.spans[row])].mean(axis=0)
+    shares, is_person = candidates.shares[row].tolist(), float(candidates.are_persons[row])
     features = {
         "odds": odds,
         f"odds, {match.kind.name}": odds,
         "part of a longer company": float(shares[candidates.target] - candidates.probabilities[row]),
-        "tagged as another name": float(shares.sum() - shares[candidates.target]),
-        "a person in the document": float(candidates.are_persons[row]),
-        f"a person in the document, {match.kind.name}": float(candidates.are_persons[row]),
+        "tagged as another name": float(sum(shares) - shares[candidates.target]),
+        "a person in the document": is_person,
+        f"a person in the document, {match.kind.name}": is_person,
         "known as something else": float(bool(lists & bit(ORGANISATIONS, PRODUCTS, PLACES))),
     }
     if lists & bit(COMPANIES):

@@ -64,10 +64,15 @@ class Model:
     def reads_tags(self) -> bool:
         return any(resolve("features", name)().reads_tags for name in self.recipe.features)
 
+    @cached_property
+    def _second_stage(self) -> Rescorer | None:
+        """With weights as wide as the features, or NumPy would convert them in every call."""
+        return self.rescorer._replace(hidden=self.rescorer.hidden.astype(float)) if self.rescorer else None
+
     def rescore(self, candidates: Candidates) -> Array:
         """Each candidate's log-odds of being a company."""
-        if self.rescorer and candidates.spans:
-            return self.rescorer.odds_of_blocks(feature_blocks(candidates))
+        if self._second_stage and candidates.spans:
+            return self._second_stage.odds_of_blocks(feature_blocks(candidates))
         return logit(candidates.probabilities)
 
     def to_bytes(self) -> bytes:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, appended, group_max, logit, shifted, sigmoid
+from ..arrays import Array, appended, group_max, logit, shifted, sigmoid, true_at
 from ..gazetteer.matches import COMPANIES, COMPANY_LISTS, SURNAMES
 from ..text.mention import ORG, PRODUCT
 from ..text.vocabulary import Flag
@@ -67,6 +67,8 @@ def _is_doubtful_form(candidates: Candidates, row: int) -> bool:
 
 
 def _pattern_agrees(candidates: Candidates, odds: Array) -> Array:
+    if not any(candidates.learned):
+        return odds
     known = candidates.hits.lists & candidates.evidence.matches.automaton.bit(COMPANIES) != 0
     sure = np.array([bool(each and each.here and each.sure) for each in candidates.learned])
     agrees = sure & ~candidates.at_pattern("legal_form") | candidates.at_pattern("compound") & known
@@ -75,19 +77,28 @@ def _pattern_agrees(candidates: Candidates, odds: Array) -> Array:
 
 
 def _named_after_its_founder(candidates: Candidates, odds: Array) -> Array:
+    if not any(candidates.learned):
+        return odds
     person_elsewhere = group_max(candidates.are_persons, candidates.names) > candidates.are_persons
     introduced = candidates.at_pattern("weak_keyword") & (candidates.probabilities > _UNLIKELY)
     return _cleared(odds, introduced & person_elsewhere)
 
 
 def _accepted_elsewhere(candidates: Candidates, odds: Array) -> Array:
+    if not any(candidates.learned):
+        return odds
     batch, starts, learned = candidates.evidence.batch, candidates.bounds[0], candidates.learned
     accepted = group_max(np.array([bool(each and each.here) for each in learned]) * (odds > 0), candidates.names) > 0
     shortened = np.array([bool(each and each.sure) for each in learned]) & (candidates.from_longer > _LIKELY)
-    in_another_name = candidates.marginals[starts].sum(axis=1) - candidates.probabilities > 0.7
-    frequencies = np.array([batch.lexicon.vocabulary.frequency(batch.words[start].text) for start in starts.tolist()])
-    common = (frequencies > _COMMON_WORD) & batch.has(Flag.ORDINARY | Flag.PLACE)[starts]
-    return _cleared(odds, (accepted | shortened) & ~in_another_name & ~common & ~candidates.are_persons)
+    chosen = (accepted | shortened) & (odds < _CLEAR) & ~candidates.are_persons
+    for row in true_at(chosen).tolist():
+        word = batch.words[starts[row]]
+        in_another_name = candidates.marginals[starts[row]].sum() - candidates.probabilities[row] > 0.7
+        common = (
+            word.flags & (Flag.ORDINARY | Flag.PLACE) and batch.lexicon.vocabulary.frequency(word.text) > _COMMON_WORD
+        )
+        chosen[row] = not (in_another_name or common)
+    return _cleared(odds, chosen)
 
 
 def _blacklisted(candidates: Candidates, odds: Array) -> Array:
@@ -97,7 +108,7 @@ def _blacklisted(candidates: Candidates, odds: Array) -> Array:
 def _trade_after_article(candidates: Candidates, odds: Array) -> Array:
     matches, lists = candidates.evidence.matches, candidates.hits.lists
     batch = matches.batch
-    if not batch.lexicon.vocabulary.profile.capitalises_nouns:
+    if not batch.lexicon.vocabulary.profile.capitalises_nouns or not matches.spans_in(SURNAMES):
         return odds
     surname = (lists & matches.automaton.bit(SURNAMES) != 0) & (lists & matches.automaton.bit(*COMPANY_LISTS) == 0)
     goes_on = appended(batch.has(Flag.DASH | Flag.CAPITAL) & ~batch.opens_sentence, False)

@@ -64,8 +64,7 @@ def _mean_of_others(values: Array, names: Array) -> Array:
 
 
 def _tagger(candidates: Candidates) -> Columns:
-    (starts, ends), names, own = candidates.bounds, candidates.names, candidates.probabilities
-    shares = span_sums(candidates.marginals, starts, ends) / (ends - starts)[:, None]
+    names, own, shares = candidates.names, candidates.probabilities, candidates.shares
     opinions, labels = np.concatenate([own[:, None], shares], axis=1), tuple(candidates.labels)
     means, bests = _mean_of_others(opinions, names).T, group_max(opinions, names).T
     pooled, count = np.array([own, means[0], bests[0]]), np.log(np.bincount(names)[names])

@@ -62,6 +62,9 @@ class Linker:
         self.matcher = ListMatcher(user_list)
         self._home: Sequence[str] = entry_data()["home_countries"].get(lang, ())
         self._word = lru_cache(CACHED)(user_list.vocabulary.word)
+        # A name is linked anew in each document that gives other symbols, but most of the work is the same.
+        self._asked = lru_cache(CACHED)(self._ask)
+        self._retrieved = lru_cache(CACHED)(self._retrieve)
         self.link = lru_cache(CACHED)(self._link)
         self.entries_of = lru_cache(CACHED)(self._entries_of)
 
@@ -78,9 +81,8 @@ class Linker:
         return Link(tuple([Option(odds[number] / total, number, best[number]) for number in rivals]), question)
 
     def question(self, text: str, symbols: frozenset[str] = frozenset()) -> Question:
-        name = self.user_list.plain_names.read(understand(text).name)
-        ordinary = all(self._word(word).flags & (Flag.ORDINARY | Flag.PLACE | Flag.FIRST_NAME) for word in name.written)
-        return Question(name, ordinary, self._meanings(name, symbols), max(len(self.user_list), 1))
+        question = self._asked(text)
+        return question._replace(meanings=self._with_symbols(question, symbols)) if symbols else question
 
     def pairings(self, question: Question, symbols: frozenset[str] = frozenset()) -> dict[int, list[Pairing]]:
         """For each entry that the name may mean, one pairing for each of its names that fits."""
@@ -94,12 +96,16 @@ class Linker:
                 found[number] = pairings
         return found
 
-    def _meanings(self, name: PlainName, symbols: frozenset[str]) -> list[Meaning]:
+    def _ask(self, text: str) -> Question:
+        name = self.user_list.plain_names.read(understand(text).name)
+        ordinary = all(self._word(word).flags & (Flag.ORDINARY | Flag.PLACE | Flag.FIRST_NAME) for word in name.written)
+        meanings = self.known.meanings(name, self._is_inflection, self._home) if self.known and name.words else []
+        return Question(name, ordinary, meanings, max(len(self.user_list), 1))
+
+    def _with_symbols(self, question: Question, symbols: frozenset[str]) -> Sequence[Meaning]:
         """A symbol in the document picks among namesakes, and may itself be the name."""
-        if not self.known or not name.words:
-            return []
-        meanings = self.known.meanings(name, self._is_inflection, self._home)
-        if not symbols:
+        name, meanings = question.name, question.meanings
+        if not self.known:
             return meanings
         if (
             len(name.written) == 1
@@ -111,7 +117,7 @@ class Linker:
             )
         return [each for each in meanings if not symbols.isdisjoint(symbols_of(self.known[each.record]))] or meanings
 
-    def _retrieved(self, name: PlainName) -> list[int]:
+    def _retrieve(self, name: PlainName) -> list[int]:
         index = self.user_list.directory.index
         is_settled = len(self.user_list) > REGISTER_SIZE or index.exactly([FORWARD + name.key])
         return index.beginning_like(name) + ([] if is_settled else index.otherwise_like(name))

@@ -1,7 +1,7 @@
 """Finds the phrases of the user's list in a batch."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -27,6 +27,7 @@ class ListMatcher:
         self._list = user_list
         self._spellings = lru_cache(CACHED)(self._look_up_spellings)
         self._is_inflection = lru_cache(CACHED)(self._check_inflection)
+        self._kind_of = lru_cache(CACHED)(kind_of)
 
     def match(self, batch: Batch, forms: BatchForms, guess: bool = False) -> dict[Range, ListMatch]:
         """The longest matches that do not overlap, each with its legal form.
@@ -34,10 +35,15 @@ class ListMatcher:
         `guess` adds the first words and the initials of entries, which only a model can tell from chance.
         """
         found: dict[Range, ListMatch] = {}
-        for start, end, closeness in self._phrases_in(batch, forms) if len(batch) and len(self._list) else ():
+        if not (len(batch) and len(self._list)):
+            return found
+        widened = cache(partial(with_form, batch, forms))  # Most phrases match twice, by their keys and their stems.
+        for start, end, closeness in self._phrases_in(batch, forms):
+            if closeness.distance > Distance.CORE and (not guess or _is_small_letter(batch.words[start:end])):
+                continue
             is_cashtag = batch.words[start].text == "$" and end == start + 2
-            span = with_form(batch, forms, start + is_cashtag, end)
-            if span in found and found[span].closeness <= closeness or closeness.distance > Distance.CORE and not guess:
+            span = widened(start + is_cashtag, end)
+            if span in found and found[span].closeness <= closeness:
                 continue
             if not closeness.stemmed or self._is_inflection(tuple(batch.words[start:end])):
                 core_start, core_end, form = forms.strip(batch, *span)
@@ -63,6 +69,8 @@ class ListMatcher:
         paragraphs, may_stand_alone = np.cumsum(batch.gaps == Gap.PARAGRAPH), self._may_stand_alone(batch, forms)
         for stemmed, column in enumerate(hashes.T[: 1 + bool(self._list.aliaser.stemmer)]):
             firsts, lengths, distances = self._list.matcher.scan(column)
+            if not len(firsts):
+                continue
             starts, lasts = spoken[firsts], spoken[firsts + lengths - 1]
             kept = (paragraphs[starts] == paragraphs[lasts]) & ((lengths > 1) | may_stand_alone[starts])
             kept &= span_sums(telling, starts, lasts + 1) > 0
@@ -91,7 +99,7 @@ class ListMatcher:
 
     def _kind(self, batch: Batch, start: int, end: int) -> Kind:
         words = tuple(batch.words[start:end])
-        kind = kind_of(words, batch.lexicon.vocabulary)
+        kind = self._kind_of(words, batch.lexicon.vocabulary)
         if batch.caseless[start]:
             many = sum(bool(word.flags & Flag.LETTER and not word.flags & Flag.FUNCTION) for word in words) > 1
             return Kind.PLAIN_PHRASE if kind is Kind.ORDINARY and many else kind
@@ -124,6 +132,11 @@ class ListMatcher:
                 ):
                     names += [*user_list.known[record].aliases, *user_list.known[record].former]
         return " ".join(names)
+
+
+def _is_small_letter(words: Sequence[Word]) -> bool:
+    """The `s` of every `it's` would be a guess at `S&T AG`."""
+    return len(words) == 1 and len(words[0].text) == 1 and words[0].text.islower()
 
 
 def _stands_out(batch: Batch, position: int) -> bool:

@@ -60,7 +60,9 @@ class NameIndex(NamedTuple):
         return cls(keys[order], entries[order])
 
     def exactly(self, keys: Iterable[str]) -> list[int]:
-        wanted = np.array([key.encode() for key in keys], _KEY)
+        if not (encoded := [key.encode() for key in keys]):
+            return []
+        wanted = np.array(encoded, _KEY)
         bounds = zip(
             self.keys.searchsorted(wanted).tolist(), self.keys.searchsorted(wanted, "right").tolist(), strict=True
         )

@@ -20,7 +20,7 @@ def owner_id(linker: Linker, question: Question, number: int | None, record: int
 def _named_after(linker: Linker, question: Question) -> int | None:
     """The known company whose name begins this one, as in `Siemens Bahntechnik`. Anyone may begin with a word."""
     for length in range(len(question.name.written) - 1, 0, -1):
-        beginning = linker.link(" ".join(question.name.written[:length])).question
+        beginning = linker.question(" ".join(question.name.written[:length]))
         if len(beginning.meanings) == 1 and not beginning.is_ordinary and len(beginning.name.key) > 2:
             meaning = beginning.meanings[0]
             return None if meaning.changed or meaning.former else meaning.record

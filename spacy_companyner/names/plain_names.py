@@ -44,7 +44,7 @@ class PlainName(NamedTuple):
 
     @property
     def is_cyrillic(self) -> bool:
-        return any(map(_CYRILLIC.search, self.written))
+        return bool(_CYRILLIC.search("".join(self.written)))
 
 
 @lru_cache(CACHED_WORDS)

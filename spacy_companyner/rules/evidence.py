@@ -56,6 +56,8 @@ class DocumentEvidence:
     def companies(self) -> dict[Range, Learned]:
         """Learn, filter, apply."""
         found = dict(learn_companies(self.matches))
+        if not found:
+            return found
         names: dict[NameKey, Learned] = {}
         for span, learned in sorted(found.items(), key=lambda item: not item[1].sure):
             for stems in _names_of(self.matches, span):
