@@ -39,8 +39,7 @@ class Matches:
             for start, end, _, _ in self.spans_in(*lists):
                 if end - start >= shortest:
                     covered[start:end] = True
-            covered.setflags(write=False)
-        return self._covered[lists, shortest]
+        return self._covered[lists, shortest].copy()
 
     def hits_at(self, starts: Array, ends: Array) -> Hits:
         """The hit that is just each span, an exact match before a stem. Where there is none, it is in no list."""

@@ -83,7 +83,7 @@ class Weights:
         for feature in self._text_features:
             codes, values = feature.column(evidence)
             if len(marked := true_at(codes)):
-                slots, rows = padding.slots[marked], self._rows_of(feature.name, tuple(values))[codes[marked]]
+                slots, rows = padding.slots[marked], self._rows_of(feature.name, tuple(values)).take(codes[marked])
                 said[slots] = said.take(slots, axis=0) + self.matrix.take(rows, axis=0)
         size = padding.size - 2 * reach
         scores = said[:size, 0].copy()

@@ -134,11 +134,7 @@ class Batch:
         return np.bincount(self.sentences, self.has(Flag.LOWER) & ~self.has(Flag.FUNCTION))[self.sentences] == 0
 
     def has(self, flags: int) -> Array:
-        """Whether each word has one of the flags. Callers share the array, so it cannot be changed."""
-        if (mask := self._masks.get(flags)) is None:
-            mask = self._masks[flags] = (self.flags & flags).astype(bool)
-            mask.setflags(write=False)
-        return mask
+        return (self.flags & flags).astype(bool)
 
     def where(self, flags: int, before: int = 0, after: int = 0) -> list[int]:
         """The positions of the words with one of the flags, and with such neighbours if any are asked for."""
@@ -156,10 +152,6 @@ class Batch:
     def holds(self, flags: int) -> bool:
         """Whether any word has one of the flags. Most rules have nothing to do in a single sentence."""
         return bool(self._all_flags & flags)
-
-    @cached_property
-    def _masks(self) -> dict[int, Array]:
-        return {}
 
     @cached_property
     def _all_flags(self) -> int:
