@@ -73,7 +73,7 @@ def _without_parts(batch: Batch, found: dict[Range, int], unaided: list[Range], 
             extra = batch.words[outer[0] : span[0]] + batch.words[span[1] : outer[1]]
             # `Grazer Talbau AG` is the Talbau AG of Graz, but `Grazer Wasser AG` is no Wasser AG.
             introduces = _INTRODUCES | Flag.PLACE_ADJECTIVE * (not batch.words[span[0]].flags & Flag.ORDINARY)
-            if any(word.flags & Flag.CAPITAL and not word.flags & introduces for word in extra):
+            if any(word.flags & (Flag.CAPITAL | Flag.DIGIT) and not word.flags & introduces for word in extra):
                 continue
         (sure if span in listed else rest)[span] = row
     return sure | rest

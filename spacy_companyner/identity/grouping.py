@@ -26,6 +26,8 @@ class Tie(Enum):
     SAME_LINE = auto()
     """The model's lists have both for one company."""
     SHORTENED = auto()
+    BEGINS = auto()
+    """It is the first word of the other, but too common a word to tell by itself."""
 
 
 class Member(NamedTuple):
@@ -92,6 +94,8 @@ def _tied(matches: Matches, names: list[NameGroup]) -> list[NameGroup]:
             fuller[Tie.SAME_LINE, name.line].append(name)
         for key in short_forms(batch, *name.members[0].core):
             fuller[Tie.SHORTENED, key].append(name)
+        if name.key[1:]:
+            fuller[Tie.BEGINS, name.key[:1]].append(name)
         for span in (member.detected.span for member in name.members):
             if (short := bracketed(matches, span[1])) and abbreviates(batch, short, span):
                 fuller[Tie.DEFINED, name_key(batch.words[slice(*short)])].append(name)
@@ -99,11 +103,12 @@ def _tied(matches: Matches, names: list[NameGroup]) -> list[NameGroup]:
 
 
 def _may_stand_for(short: NameGroup, long: NameGroup, tie: Tie) -> bool:
-    shortened = tie is Tie.SHORTENED
+    shortened = tie in (Tie.SHORTENED, Tie.BEGINS)
     if short.form and (shortened and short.form != long.form or long.root.form not in ("", short.form)):
         return False
     # Two companies of the model's lists are two, unless the longer name only puts something in front.
-    return not (shortened and -1 != short.line != long.line != -1 and long.key[-len(short.key) :] != short.key)
+    are_two = -1 != short.line != long.line != -1 and long.key[-len(short.key) :] != short.key
+    return not (tie is Tie.SHORTENED and are_two)
 
 
 def _is_inflected(matches: Matches, member: Member) -> bool:

@@ -77,7 +77,7 @@ def _follows(own: Link, tie: Tie, fuller: Identified, linker: Linker, threshold:
         return _probability(own) < threshold and not own.question.meanings
     is_listed = _probability(own) >= threshold and shape_of(own.options[0].pairing.fit) == "same"
     if not (is_listed or own.question.meanings):
-        return True
+        return tie is not Tie.BEGINS or is_settled
     if linker.known and own.question.meanings and (record := _only_meaning(fuller.link)) is not None:
         # After `Talbau Telekom`, `Telekom` is that, though a better-known company goes by the word as well.
         best, owners = own.question.meanings[0], set(linker.known.owners(record))

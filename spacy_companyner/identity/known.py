@@ -18,7 +18,7 @@ from .entry_store import EntryStore
 from .name_index import FORWARD, SOUND, NameIndex, outline_of
 
 _IN_A_TEXT = {Change.INFLECTED, Change.SOUND}
-_ON_A_LIST = {Change.CUT_OFF, Change.SHORTENED, Change.WRITTEN_OUT, Change.REORDERED, Change.PLURAL}
+_ON_A_LIST = {Change.CUT_OFF, Change.CONTINUED, Change.SHORTENED, Change.WRITTEN_OUT, Change.REORDERED, Change.PLURAL}
 """The changes under which a name is still a record's."""
 _SHORTEST_BY_EAR = 6
 """Among so many names, a shorter one always sounds like some other."""

@@ -12,6 +12,10 @@ from .directory import EntryName, Role
 from .known import Meaning, group_words
 
 _USUAL_LIST = 1000
+_SHORTEST_LIST = 60
+"""In training."""
+_ONE_WORDS_SAY = 0.5
+"""Less than a whole feature, so that training holds a word's weight back the harder."""
 _OWN_WEIGHT_FROM = 4
 """A word that is this common gets a weight of its own: the press drops `Industries`, but not `Finance`."""
 
@@ -79,6 +83,7 @@ def _known(question: Question, pairing: Pairing, shape: str) -> Features:
     own = next((meaning for meaning in question.meanings if meaning.record == pairing.record), None)
     if own is None:
         doubts = [f"another meaning, {name}" for name, holds in zip(best._fields[:-1], best[:-1], strict=True) if holds]
+        doubts += [f"another meaning, beyond doubt, {shape}"] * (not (best.changed or best.former or best.unusual))
         form = form_relation(question.name.form, pairing.name.plain.form)
         return present(
             f"another meaning, entry {entry}",
@@ -88,6 +93,7 @@ def _known(question: Question, pairing: Pairing, shape: str) -> Features:
         )
     doubts = [f"its meaning, {name}" for name, holds in zip(own._fields[:-1], own[:-1], strict=True) if holds]
     rank = "only" if len(question.meanings) == 1 else "first" if own[:-1] == best[:-1] else "later"
+    doubts += [f"its {rank} meaning, the best abroad"] * best.abroad
     return present("its meaning", f"its {rank} meaning", *doubts)
 
 
@@ -96,7 +102,8 @@ def _shared(question: Question, fit: Fit, shape: str, commonness: Commonness) ->
     count = min(len(fit.shared), 3)
     rarest = min(map(commonness.of, fit.shared))
     letters = min(len(question.name.key), 6)
-    crowding = math.log10(question.list_size / _USUAL_LIST)
+    # A short list makes chance less likely, but a known company's name is no chance.
+    crowding = math.log10(max(question.list_size, _USUAL_LIST if question.meanings else _SHORTEST_LIST) / _USUAL_LIST)
     features = present(
         f"{shape}, {count} shared", f"{shape}, {letters} letters", f"{shape}, ordinary {question.is_ordinary}"
     )
@@ -110,20 +117,27 @@ def _changes(question: Question, fit: Fit, shape: str, commonness: Commonness) -
     for change, word in fit.changes:
         features |= present(change.name, f"{change.name}, {shape}", f"{change.name}, {min(len(fit.shared), 3)} shared")
         features |= present(f"{change.name}, {min(len(word), 8) // 2} pairs of letters")
-        features[f"{change.name}, commonness"] = commonness.of(word)
+        if change not in (Change.SHORTENED, Change.CUT_OFF, Change.CONTINUED):
+            features[f"{change.name}, commonness"] = commonness.of(word)
     return features
 
 
 def _unshared(question: Question, pairing: Pairing, fit: Fit, commonness: Commonness) -> Features:
     features: Features = {}
-    for side, words in (("before", fit.lacks_before), ("after", fit.lacks_after), ("extra", fit.extra)):
+    for side, words in (
+        ("before", fit.lacks_before),
+        ("after", fit.lacks_after),
+        ("tail", fit.lacks_tail),
+        ("extra", fit.extra),
+    ):
         for word in words:
             level = commonness.of(word)
             sort = "group" if word in group_words() else "number" if word.isdigit() else f"level {level}"
-            for name in (f"{side} {sort}", *[f"{side} word {word}"] * (level >= _OWN_WEIGHT_FROM)):
-                features[name] = features.get(name, 0) + 1
+            features[f"{side} {sort}"] = features.get(f"{side} {sort}", 0) + 1
+            if level >= _OWN_WEIGHT_FROM:
+                features[f"{side} word {word}"] = _ONE_WORDS_SAY
     if fit.lacks_after or fit.lacks_before:
         role = pairing.name.role
         features |= present(f"short for a {pairing.name.plain.form}" if role is Role.NAME else f"short for {role.name}")
         features["short, with a form"] = bool(question.name.form)
-    return features | {"lacks the tail": bool(fit.lacks_tail)}
+    return features | present(f"lacks {min(len(fit.lacks_tail), 3)} words of the tail")

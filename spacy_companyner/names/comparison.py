@@ -34,6 +34,7 @@ class Change(StrEnum):
     SHORTENED = "shortened"
     WRITTEN_OUT = "written out"
     CUT_OFF = "cut off"
+    CONTINUED = "past where the entry is cut off"
     MISSPELT = "misspelt"
     SOUND = "other script"
     REORDERED = "reordered"
@@ -149,7 +150,7 @@ def _word_by_word(own: PlainName, listed: PlainName, is_inflection: IsInflection
     if extra and any(k < listed.tail for k in lacking) or first >= listed.tail:
         return None
     if extra and listed.cut_off and list(own.words[-len(extra) :]) == extra:
-        changes, extra = [*changes, (Change.CUT_OFF, extra[0])], []
+        changes, extra = [*changes, (Change.CONTINUED, extra[0])], []
     return Fit(
         tuple(shared),
         tuple(changes),
