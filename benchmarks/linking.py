@@ -81,7 +81,7 @@ def german(names: int = 1000, seed: int = 0, whole_register: bool = False, error
 
 @app.command()
 def spoiled(names: int = 1000, seed: int = 1, errors: bool = False) -> None:
-    """Small German, Polish and British companies, each spoiled in one way, on the list or in the text."""
+    """Small German, Polish and British companies, each spoiled in one way, on the list or in the text. No clubs."""
     register, chance = Register(), random.Random(seed)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for country, (lang, sentences) in _COUNTRIES.items():
@@ -111,7 +111,12 @@ def _trial(register: Register, country: str, chance: random.Random) -> tuple[str
             else name
         )
         is_small = known_companies().resolve(known_companies().describe(entry)) is None
-        if name.form and is_small and (changed := spoil(name if way in ON_A_LIST else cased, chance)):
+        if (
+            name.form
+            and "e.V." not in entry.name
+            and is_small
+            and (changed := spoil(name if way in ON_A_LIST else cased, chance))
+        ):
             written = chance.choice([cased.whole, cased.bare])
             return (way, entry.id, changed, written) if way in ON_A_LIST else (way, entry.id, entry.name, changed)
 

@@ -35,7 +35,7 @@ _FORMS = ("GmbH", "AG", "GmbH & Co. KG", "Ltd", "Inc.", "LLC", "S.A.", "sp. z o.
 _SMALL_NAMESAKES = 0.05
 """A text hardly calls a small firm by a large one's name."""
 _NEAR_MISSES = 0.15
-_SPOILED = 0.25
+_SPOILED = 0.35
 _STRANGERS = 2
 """For each company that a list is about, how many others the texts name. These fit an entry only by chance."""
 _LISTS = [(60, 40), (300, 20), (1200, 24), (10_000, 2), (200_000, 1)]
@@ -173,11 +173,12 @@ def _as_written(company: Entry, lang: str, chance: Random) -> str:
     name = Split.of(company.name, company.country)
     name = name._replace(bare=name.bare.title()) if name.bare.isupper() and len(name.bare) > 4 else name
     luck, form = chance.random(), PlainNames.of().read(company.name).form
-    if luck < 0.3:
-        spoiler = chance.choice([*IN_A_TEXT.values(), IN_A_TEXT["leading words"], IN_A_TEXT["leading words"]])
-        return spoiler(name if chance.random() < 0.5 else name._replace(form=""), chance) or name.bare
-    if luck < 0.34:
+    if luck < 0.4:
+        ways = [*IN_A_TEXT.values(), IN_A_TEXT["leading words"], IN_A_TEXT["clipped words"]]
+        name = name if chance.random() < 0.5 else name._replace(form="")
+        return next(filter(None, (way(name, chance) for way in chance.sample(ways, len(ways)))), name.bare)
+    if luck < 0.43:
         return f"{name.bare} {_OTHER_FORMS.get(form, form)}"
-    if luck < 0.38:
+    if luck < 0.47:
         return {"de": "{}-Gruppe", "en": "{} Group", "pl": "Grupa {}", "bg": "{} Груп"}[lang].format(name.bare)
-    return name.whole if luck < 0.65 else inflected(name.bare, lang, chance)
+    return name.whole if luck < 0.7 else inflected(name.bare, lang, chance)

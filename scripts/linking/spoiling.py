@@ -130,6 +130,12 @@ def _leading_words(name: Split, chance: Random) -> str | None:
     return " ".join(words[: chance.randint(1, min(len(words) - 1, 3))]).rstrip(" &+-,") if len(words) > 1 else None
 
 
+def _clipped(name: Split, chance: Random) -> str | None:
+    """As headlines do: `Talbau Pharma`."""
+    first, second, *_ = *name.bare.split(), "", ""
+    return f"{first} {second[: chance.randint(4, 6)]}" if len(second) > 8 and second.isalpha() else None
+
+
 def _initials(name: Split, chance: Random) -> str | None:
     words = PlainNames.of().read(name.bare).words
     return "".join(word[0] for word in words).upper() if 2 < len(words) < 6 else None
@@ -167,5 +173,6 @@ IN_A_TEXT: dict[str, Spoiler] = {
     "shortened in the text": _shortened,
     "other script": _other_script,
     "leading words": _leading_words,
+    "clipped words": _clipped,
     "initials": _initials,
 }

@@ -102,7 +102,7 @@ class UserList:
         main, *others = listed.names
         aliases = aliaser.expand(read(main.text), farthest=Distance.CORE if widely else Distance.SPELLING)
         if widely:
-            aliases += list(guesses(aliases, aliaser.speller))
+            aliases += list(guesses(aliases, main.plain, aliaser.speller))
         if main.text != listed.entry.name:
             aliases.append(Alias(read(listed.entry.name), "as_listed", Distance.NAME))
         for other in others:

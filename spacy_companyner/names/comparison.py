@@ -186,7 +186,7 @@ def _guess(own: PlainName, i: int, listed: PlainName, j: int) -> _Step | None:
         may_be_initials = len(own.words) > 1 and own.written[i].isupper() and len(word) > 1
         if may_be_initials and word == "".join([each[0] for each in listed.words[j : j + len(word)]]):
             return _Step(Change.INITIALS, listed=len(word))
-    if _is_misspelt(word, other):
+    if _is_misspelt(word, other) or _is_misspelt(own.written[i].lower(), listed.written[j].lower()):
         return _Step(Change.MISSPELT)
     if own.written[i].isascii() != listed.written[j].isascii() and own.is_cyrillic != listed.is_cyrillic:
         return _Step(Change.SOUND) if _sound_alike(word, other, len(own.words) > 1) else None

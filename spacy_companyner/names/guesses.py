@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..text.vocabulary import Flag
 from .aliases import Alias, Distance
 from .name import Name, Speller
-from .plain_names import in_latin
+from .plain_names import PlainName, in_latin
 
 _MOST_LEADING_WORDS = 3
 _FEWEST_INITIALS = 3
@@ -16,13 +16,18 @@ _DOTTED_INITIALS = re.compile(r"(?<=\b[A-Z]\.)(?=[A-Z]\b)")
 _SPACED_INITIALS = re.compile(r"(?<=\b[A-Z])\.? (?=[A-Z]\b)")
 
 
-def guesses(aliases: Sequence[Alias], speller: Speller) -> Iterator[Alias]:
+def guesses(aliases: Sequence[Alias], plain: PlainName, speller: Speller) -> Iterator[Alias]:
     """`aliases` are one name's, the name itself first."""
     whole, bare = aliases[0].name, [alias for alias in aliases if alias.distance <= Distance.SPELLING][-1].name
     for text in dict.fromkeys([whole.text, bare.text]):
         for other in (_DOTTED_INITIALS.sub(" ", text), _SPACED_INITIALS.sub("", text), in_latin(text)):
             if other != text:
                 yield Alias(speller.name(other), "respelled", Distance.SPELLING)
+    if plain.words and (own := plain.written[: plain.tail]):
+        # The linker also knows other countries' forms, prefixes and cut-off ends.
+        yield Alias(speller.name(" ".join(own)), "leading_words", Distance.LEADING_WORDS)
+        if len(own) == 2:
+            yield Alias(speller.name(f"{own[1]} {own[0]}"), "surname_first", Distance.LEADING_WORDS)
     content = [i for i, word in enumerate(bare.words) if word.key and not word.flags & Flag.FUNCTION]
     for last in content[:-1][:_MOST_LEADING_WORDS]:
         yield Alias(Name(bare.words[: last + 1], bare.spaces[: last + 1]), "leading_words", Distance.LEADING_WORDS)

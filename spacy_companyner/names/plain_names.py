@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from anyascii import anyascii
 
-from ..lang import Profile, bundled_profiles, entry_data, load_profile
+from ..lang import Profile, bundled_profiles, entry_data, load_profile, profile_for
 from ..text.vocabulary import Flag, Vocabulary, Word
 from ..text.words import CACHED_WORDS
 from .legal_forms import Form
-from .name import Name, Speller
+from .name import Speller
 
 _BULGARIAN = str.maketrans({"ъ": "a", "ь": "y", "х": "h", "щ": "sht"})
 """Where Bulgaria's official transliteration differs from anyascii's Russian one."""
@@ -20,7 +20,8 @@ _UMLAUT = re.compile("(?<=[aou])e")
 _NO_LETTER = re.compile("[^a-z0-9]")
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 _APOSTROPHE = re.compile(r"(?<=\w)['’`´ʼ](?=\w)")
-_SHORTEST_CUT_FORM = 2
+_SURE_FORM = 4
+"""Fewer letters may as well begin another word of the name."""
 _LONGEST_FORM = 6
 """In words: `spółka z ograniczoną odpowiedzialnością spółka komandytowa`."""
 
@@ -78,7 +79,7 @@ class PlainNames:
         self._widths = {width - trimmed for width in data["field_widths"] for trimmed in (0, 1)}
         spellings = {plain_word(spelling) for form in forms["legal_forms"] for spelling in form.split("|")}
         self.form_keys = frozenset(spellings)
-        self._form_beginnings = {each[:end] for each in spellings for end in range(_SHORTEST_CUT_FORM, len(each))}
+        self._form_beginnings = {each[:end] for each in spellings for end in range(1, len(each))}
 
     @classmethod
     @lru_cache(8)
@@ -97,13 +98,9 @@ class PlainNames:
         forms = self._speller.legal_forms.in_name(name.words)
         ends_in_form = bool(forms) and not any(word.key for word in name.words[forms[-1].end :])
         cut_off = may_be_cut and len(text) in self._widths and not ends_in_form
-        if cut_off and (end := self._before_cut_form(name.words)):
-            name, forms, cut_off = (
-                Name(name.words[:end], name.spaces[:end]),
-                [each for each in forms if each.start < end],
-                False,
-            )
-            return self._plain(name.words, forms, cut_off)._replace(form="")
+        if cut_off and (end := self._before_cut_form(name.words, forms)):
+            is_surely_a_form = sum(len(word.key) for word in name.words[end:]) >= _SURE_FORM
+            return self._plain(name.words[:end], [], not is_surely_a_form)
         return self._plain(name.words, forms, cut_off)
 
     def _plain(self, words: Sequence[Word], forms: Sequence[Form], cut_off: bool) -> PlainName:
@@ -125,8 +122,10 @@ class PlainNames:
             cut_off,
         )
 
-    def _before_cut_form(self, words: Sequence[Word]) -> int:
+    def _before_cut_form(self, words: Sequence[Word], forms: Sequence[Form]) -> int:
         """Where the beginning of a legal form stands at the end of a name, as in `Talbau Aktiengesells`; or 0."""
+        if forms and forms[0].start and len(words) - forms[-1].end <= 2 and words[forms[-1].end].key == "&":
+            return forms[0].start
         for start in range(max(len(words) - _LONGEST_FORM, 1), len(words)):
             if (
                 words[start].flags & Flag.LETTER
@@ -166,7 +165,8 @@ def form_relation(one: str, other: str) -> str:
     parts = {*one.replace("& ", "&").split(), *other.replace("& ", "&").split()}
     # `GmbH & Co. KG` is a `KG`, whoever its partner is.
     ends_alike = one.split()[-1] == other.split()[-1]
-    return "kindred" if ends_alike or any(parts <= family for family in _families()) else "other"
+    is_cut = (one.startswith(other) or other.startswith(one)) and min(one, other).endswith(profile_for("xx").open_forms)
+    return "kindred" if ends_alike or is_cut or any(parts <= family for family in _families()) else "other"
 
 
 @cache
