@@ -34,6 +34,7 @@ class Setup(NamedTuple):
     link_threshold: float = LINK_THRESHOLD
     priming: Priming = Priming()
     other_names: bool = False
+    """Whether to give persons, places and the like as well."""
     overrides: Sequence[Override] = OVERRIDES
     corrector: Corrector | None = None
 
@@ -53,22 +54,23 @@ def run_method(
     texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[Marked]] = (), ids: Sequence[str] = ()
 ) -> Outcome:
     """`tags` are the texts' parts of speech, for a model that reads them, and `ids` are for corrections."""
-    model, calibrated = setup.model, bool(setup.model.rescorer)
+    model = setup.model
+    has_rescorer = bool(model.rescorer)  # It can refuse weak candidates, so guesses are worth gathering.
     linker = setup.linker or Linker(UserList(model.knowledge.vocabulary))
     threshold = model.recipe.threshold if setup.threshold is None else setup.threshold
 
-    # Read the words, and match the model's lists and the user's.
+    # Read the words. Match the model's own lists, and then the user's.
     batch = setup.reader.read(texts, tags)
     matches = model.knowledge.match(batch)
-    listed = linker.matcher.match(batch, matches.forms, guess=calibrated)
+    on_user_list = linker.matcher.match(batch, matches.forms, guess=has_rescorer)
 
     # Detection: which spans are companies?
     evidence = DocumentEvidence(matches, setup.priming)
     tagged = model.tagger.propose(evidence)
-    candidates = gather(evidence, tagged, model.tagger.labels, model.recipe.target, listed, widely=calibrated)
-    odds = overridden(candidates, model.rescore(candidates), setup.overrides)
-    odds.append(with_list(candidates, odds[-1], listed, linker.weights.list, calibrated))
-    detected = select(candidates, odds[-2], odds[-1], listed, threshold)
+    candidates = gather(evidence, tagged, model.tagger.labels, model.recipe.target, on_user_list, guess=has_rescorer)
+    *earlier_odds, odds = overridden(candidates, model.rescore(candidates), setup.overrides)
+    odds_with_list = with_list(candidates, odds, on_user_list, linker.weights.list, has_rescorer)
+    detected = select(candidates, odds, odds_with_list, on_user_list, threshold)
 
     # Identity: which company is each?
     mentions: list[list[Mention]] = [[] for _ in texts]
@@ -76,15 +78,16 @@ def run_method(
     for document, names in group(matches, detected).items():
         identified[document] = identify(matches, names, linker, setup.link_threshold)
         mentions[document] = mentions_of(matches, identified[document], linker, setup.link_threshold)
-    for document, mention in other_names(candidates, detected) if setup.other_names else ():
-        mentions[document].append(mention)
+    if setup.other_names:
+        for document, mention in other_names(candidates, detected):
+            mentions[document].append(mention)
 
     # Filters come after linking, since a user's own may look at the id. Corrections have the last word.
     if setup.filters:
         mentions = list(map(setup.filters, mentions, texts))
     if setup.corrector:
         mentions = list(map(setup.corrector, mentions, texts, ids or [""] * len(texts)))
-    return Outcome(mentions, candidates, listed, odds, identified)
+    return Outcome(mentions, candidates, on_user_list, [*earlier_odds, odds, odds_with_list], identified)
 
 
 def find_companies(texts: Sequence[str], setup: Setup, tags: Sequence[Sequence[Marked]] = ()) -> list[list[Mention]]:

@@ -90,9 +90,9 @@ def gather(
     labels: list[str],
     target: str,
     on_list: Iterable[Range] = (),
-    widely: bool = True,
+    guess: bool = True,
 ) -> Candidates:
-    """The tagger's spans and the user's; `widely` adds listed and learned names and their recurrences."""
+    """The tagger's spans and the user's; `guess` adds listed and learned names and their recurrences."""
     batch, forms = evidence.batch, evidence.matches.forms
     found: dict[Range, float] = defaultdict(float)
     for start, end, label, probability in zip(*(column.tolist() for column in tagged), strict=True):
@@ -100,7 +100,7 @@ def gather(
             for span in _single_names(evidence.matches, start, _before_term(evidence, start, end)):
                 found[with_form(batch, forms, *span)] += probability
     longer: dict[NameKey, float] = {}
-    if widely:
+    if guess:
         names, longer = _worth_following(evidence, found)
         recurring = [(start, end) for start, end, _ in recurrences(batch, names | longer)]
         for span in {*_listed(evidence), *evidence.companies, *recurring} - found.keys():

@@ -27,15 +27,15 @@ class ListWeights(NamedTuple):
 
 
 def with_list(
-    candidates: Candidates, odds: Array, listed: Mapping[Range, ListMatch], weights: ListWeights, calibrated: bool
+    candidates: Candidates, odds: Array, listed: Mapping[Range, ListMatch], weights: ListWeights, has_rescorer: bool
 ) -> Array:
     """The candidates' log-odds, given the matches. Being listed never lowers them."""
     raised = odds.copy()
-    for row, features in list_features(candidates, odds, listed, calibrated).items():
+    for row, features in list_features(candidates, odds, listed, has_rescorer).items():
         match = listed[candidates.spans[row]]
         # A whole listed name with its legal form needs no model's consent, however odd its words.
         is_whole = match.kind is Kind.WITH_FORM and _reach(match) == Distance.SPELLING
-        opinions = [weights.with_model] * calibrated + [weights.alone] * (is_whole or not calibrated)
+        opinions = [weights.with_model] * has_rescorer + [weights.alone] * (is_whole or not has_rescorer)
         raised[row] = max(odds[row], *(weigh(features, each) for each in opinions))
     return raised
 

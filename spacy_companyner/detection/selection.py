@@ -65,12 +65,15 @@ def _without_parts(batch: Batch, found: dict[Range, int], unaided: list[Range], 
     The listed name in turn outranks the tagger's guess at a part of it.
     """
     around = {position: span for span in reversed(unaided) for position in range(*span)}
+    nouns = batch.lexicon.vocabulary.profile.capitalises_nouns
     sure: dict[Range, int] = {}
     rest: dict[Range, int] = {}
     for span, row in found.items():
         outer = around.get(span[0], span)
         if span in listed and outer != span and outer[1] >= span[1]:
-            extra = batch.words[outer[0] : span[0]] + batch.words[span[1] : outer[1]]
+            # Any word has a capital where a sentence starts.
+            opener = batch.breaks[outer[0]] and batch.words[outer[0]].flags & Flag.ORDINARY and not nouns
+            extra = batch.words[outer[0] + bool(opener) : span[0]] + batch.words[span[1] : outer[1]]
             # `Grazer Talbau AG` is the Talbau AG of Graz, but `Grazer Wasser AG` is no Wasser AG.
             introduces = _INTRODUCES | Flag.PLACE_ADJECTIVE * (not batch.words[span[0]].flags & Flag.ORDINARY)
             if any(word.flags & (Flag.CAPITAL | Flag.DIGIT) and not word.flags & introduces for word in extra):

@@ -31,7 +31,7 @@ def guesses(aliases: Sequence[Alias], plain: PlainName, speller: Speller) -> Ite
     content = [i for i, word in enumerate(bare.words) if word.key and not word.flags & Flag.FUNCTION]
     for last in content[:-1][:_MOST_LEADING_WORDS]:
         yield Alias(Name(bare.words[: last + 1], bare.spaces[: last + 1]), "leading_words", Distance.LEADING_WORDS)
-    for text in _clipped(bare, content, speller):
+    for text in _clipped(bare, content):
         yield Alias(speller.name(text), "leading_words", Distance.LEADING_WORDS)
     initials = "".join([bare.words[i].text[0] for i in content if bare.words[i].flags & Flag.LETTER]).upper()
     for letters in (initials, initials + speller.form_of(whole)[:1].upper()):
@@ -39,8 +39,8 @@ def guesses(aliases: Sequence[Alias], plain: PlainName, speller: Speller) -> Ite
             yield Alias(speller.name(letters), "initials", Distance.INITIALS)
 
 
-def _clipped(bare: Name, content: list[int], speller: Speller) -> Iterator[str]:
-    """The first word with the second cut down to the word for a trade: `Talbau Pharma`."""
+def _clipped(bare: Name, content: list[int]) -> Iterator[str]:
+    """The first word with the second cut short, as headlines do: `Talbau Pharma`."""
     if len(content) > 1:
         first, second = (bare.words[i].text for i in content[:2])
-        yield from (f"{first} {second[:end]}" for end in _CLIPPED if speller.word(second[:end]).flags & Flag.TRADE)
+        yield from (f"{first} {second[:end]}" for end in _CLIPPED if len(second) > end + 2)

@@ -1,4 +1,7 @@
-"""Marcińczuk's twelve correction rules. Each returns the mention, a trimmed one, or nothing."""
+"""Filters keep, trim or drop a mention. The twelve here follow Marcińczuk.
+
+A new one is registered, and runs once a language's `filters` or the option of that name lists it.
+"""
 
 import re
 import unicodedata
