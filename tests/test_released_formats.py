@@ -35,3 +35,11 @@ def test_events_in_format_2():
     for doc in saved, nlp(saved.text):
         found = [(event["type"], event["company"]) for event in doc._.company_events]
         assert found == [("insolvency", [4, 13]), ("fire", [37, 45])]
+def test_format_2():
+    """The same model with a compiled list of format 2, and a document with records by field name."""
+    nlp = spacy.blank("nl")
+    nlp.add_pipe("company_ner").from_disk(SAVED / "1").from_disk(SAVED / "2", exclude=["model"])
+    assert described(nlp(TEXT)) == EXPECTED
+    assert [entry.former for entry in nlp.get_pipe("company_ner").gazetteer.user_list] == [("Oud Staal B.V.",)]
+    (doc,) = DocBin().from_disk(SAVED / "2/doc.spacy").get_docs(nlp.vocab)
+    assert described(doc) == EXPECTED and doc.ents[1]._.link_confidence > 0.5

@@ -7,6 +7,7 @@ negatives. The shares below say what we expect of users' lists and texts, and th
 from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
+from zlib import crc32
 
 from spacy_companyner.identity.commonness import Commonness
 from spacy_companyner.identity.known import KnownCompanies
@@ -34,6 +35,7 @@ _TWINS = 0.15
 _FORMS = ("GmbH", "AG", "GmbH & Co. KG", "Ltd", "Inc.", "LLC", "S.A.", "sp. z o.o.", "B.V.", "ЕООД")
 _SMALL_NAMESAKES = 0.05
 """A text hardly calls a small firm by a large one's name."""
+_WITH_TICKER = 0.06
 _NEAR_MISSES = 0.15
 _SPOILED = 0.35
 _STRANGERS = 2
@@ -93,11 +95,14 @@ def _cases_of_a_list(world: _World, known: KnownCompanies, lang: str, size: int,
         rows.setdefault(filler.id, filler)
     with_leis, with_countries = chance.random() < 0.4, chance.random() < 0.2
     entries = [_as_listed(row, with_leis, with_countries, chance) for row in rows.values()]
+    if chance.random() < 0.4:
+        entries = [entry._replace(ticker=_ticker(row)) for entry, row in zip(entries, rows.values(), strict=True)]
     linker = Linker(UserList(vocabulary_for(lang), known=known).extended(entries)[0], lang=lang)
     ids = list(rows)
     for company in wanted + strangers:
-        symbols = frozenset(company.ticker.split(";")[:1] if company.ticker and chance.random() < 0.05 else ())
-        question = linker.question(_as_written(company, lang, chance), symbols)
+        symbols = frozenset([_ticker(company)] if chance.random() < _WITH_TICKER else ())
+        text = min(symbols) if symbols and chance.random() < _WITH_TICKER * 3 else _as_written(company, lang, chance)
+        question = linker.question(text, symbols)
         is_bare_name = not question.name.form and question.name.key in world.famous
         if is_bare_name and not company.where and chance.random() > _SMALL_NAMESAKES:
             continue
@@ -141,6 +146,10 @@ def _near_miss(company: Entry, register: Register, chance: Random) -> Entry:
     other_forms = [form for form in _FORMS if form_relation(form, PlainNames.of().read(company.name).form) == "other"]
     names = [name.with_name(f"{word} {name.bare}"), name.with_name(f"{name.bare} {word}"), f"{name.bare} {word}"]
     return Entry(chance.choice(names + [f"{name.bare} {form}" for form in other_forms[:3]]), _NEAR_MISS)
+
+
+def _ticker(company: Entry) -> str:
+    return company.ticker.split(";")[0] or f"T{crc32(company.id.encode()):X}"
 
 
 def _as_listed(row: Entry, with_lei: bool, with_country: bool, chance: Random) -> Entry:

@@ -35,9 +35,17 @@ def with_list(
         match = listed[candidates.spans[row]]
         # A whole listed name with its legal form needs no model's consent, however odd its words.
         is_whole = match.kind is Kind.WITH_FORM and _reach(match) == Distance.SPELLING
-        opinions = [weights.with_model] * has_rescorer + [weights.alone] * (is_whole or not has_rescorer)
-        raised[row] = max(odds[row], *(weigh(features, each) for each in opinions))
+        if has_rescorer:
+            raised[row] = max(raised[row], weigh(features, weights.with_model))
+        if is_whole or not has_rescorer and may_stand_alone(match):
+            raised[row] = max(raised[row], weigh(features, weights.alone))
     return raised
+
+
+def may_stand_alone(match: ListMatch) -> bool:
+    """Whether a match can count with no model to read its context. A listed `Essen GmbH` must not mark the town."""
+    is_name = match.kind not in (Kind.ORDINARY, Kind.PERSONAL, Kind.PLACE, Kind.TOO_SHORT)
+    return is_name and match.closeness.distance <= Distance.CORE
 
 
 def list_features(

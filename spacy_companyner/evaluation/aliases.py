@@ -3,13 +3,13 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from ..detection.list_evidence import ListWeights, match_features
+from ..detection.list_evidence import ListWeights, match_features, may_stand_alone
 from ..explanation import KINDS
 from ..gazetteer.name_kinds import Kind, ListMatch, kind_of
 from ..identity.directory import Described
 from ..identity.user_list import UserList
 from ..names import parser
-from ..names.aliases import Closeness, Stemmer
+from ..names.aliases import Closeness, Distance, Stemmer
 from ..names.entry import Entry
 from ..names.name import Name, Speller
 from ..names.understanding import understand
@@ -60,12 +60,15 @@ def understood(entry: Entry, user_list: UserList) -> list[str]:
 
 
 def explain(entry: Entry, user_list: UserList, list_size: int, weights: ListWeights) -> list[Explained]:
-    """Every alias, in the order of the steps."""
+    """Every alias but the guesses, in the order of the steps."""
     aliaser, speller = user_list.aliaser, user_list.aliaser.speller
     best: dict[str, Explained] = {}
     for name, step, distance in user_list.aliases_of(Described(entry, tuple(user_list.names_of(entry)))):
         kind = Kind.WITH_FORM if speller.form_of(name) else kind_of(name.words, speller.vocabulary)
-        trusted = weigh(match_features(ListMatch(kind, Closeness(distance, False), list_size)), weights.alone) > 0
+        match = ListMatch(kind, Closeness(distance, False), list_size)
+        trusted = may_stand_alone(match) and weigh(match_features(match), weights.alone) > 0
+        if distance > Distance.CORE:
+            continue  # Mere guesses would crowd out the aliases.
         # An alias that is reached in two ways counts for as much as the better of them.
         if name.text not in best or trusted > best[name.text].trusted:
             stem = _stemmed(name, aliaser.stemmer) if aliaser.stemmer else name.text
