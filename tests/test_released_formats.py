@@ -35,6 +35,8 @@ def test_events_in_format_2():
     for doc in saved, nlp(saved.text):
         found = [(event["type"], event["company"]) for event in doc._.company_events]
         assert found == [("insolvency", [4, 13]), ("fire", [37, 45])]
+
+
 def test_format_2():
     """The same model with a compiled list of format 2, and a document with records by field name."""
     nlp = spacy.blank("nl")
