@@ -45,16 +45,31 @@ class ListMatcher:
             span = widened(start + is_cashtag, end)
             if span in found and found[span].closeness <= closeness:
                 continue
-            if not closeness.stemmed or self._is_inflection(tuple(batch.words[start:end])):
-                core_start, core_end, form = forms.strip(batch, *span)
-                has_form = form or closeness.distance == Distance.NAME and self._ends_in_form(batch.words[start:end])
-                kind = Kind.WITH_FORM if has_form or is_cashtag else self._kind(batch, core_start, core_end)
-                if closeness.distance != Distance.INITIALS or batch.words[start].flags & Flag.UPPER:
-                    found[span] = ListMatch(kind, closeness, len(self._list))
+            if match := self._judged(batch, forms, (start, end), span, closeness):
+                found[span] = match
         order = sorted(found, key=lambda span: (span[0] - span[1], span))
         whole = [span for span in order if found[span].closeness.distance <= Distance.CORE]
         # A guess that overlaps a real alias must not hide it.
         return {span: found[span] for span in (*longest_first(order), *longest_first(whole))}
+
+    def _judged(
+        self, batch: Batch, forms: BatchForms, phrase: Range, span: Range, closeness: Closeness
+    ) -> ListMatch | None:
+        """`span` is the phrase with its legal form. None if the match is no evidence at all."""
+        words, (start, end, form) = tuple(batch.words[slice(*phrase)]), forms.strip(batch, *span)
+        # A whole register has any phrase for a name, and states and clubs too. There only a legal form tells.
+        if len(self._list) > REGISTER_SIZE and not (form and batch.words[start].flags & Flag.CAPITAL):
+            return None
+        if closeness.stemmed and not self._is_inflection(words):
+            return None
+        if closeness.distance == Distance.INITIALS and not words[0].flags & Flag.UPPER:
+            return None
+        is_whole = closeness == (Distance.NAME, False) and self._ends_in_form(words)
+        kind = Kind.WITH_FORM if form or is_whole or words[0].text == "$" else self._kind(batch, start, end)
+        # A coined word with a genitive's ending can be nothing but that name.
+        if kind is Kind.COINED and batch.lexicon.vocabulary.profile.genitive:
+            closeness = closeness._replace(stemmed=False)
+        return ListMatch(kind, closeness, len(self._list))
 
     def _phrases_in(self, batch: Batch, forms: BatchForms) -> Iterator[tuple[int, int, Closeness]]:
         """Those with a word that may be part of a name, within one paragraph."""
