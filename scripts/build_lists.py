@@ -19,6 +19,7 @@ from spacy_companyner.text.words import split
 
 from . import open_lists, register, word_tables, word_vectors
 from .corpora import ASSETS
+from .records import read_records
 
 
 def main(
@@ -74,10 +75,9 @@ def main(
 
 def _known_companies(lang: str) -> Iterator[str]:
     """A line for each record: its press names and former names, in the scripts that the language's texts use."""
-    for file in sorted(ASSETS.glob("companies/*.txt")):
-        for fields in (line.split("|") for line in file.read_text(encoding="utf-8").splitlines() if "|" in line):
-            names = ";".join(fields[2:4]).split(";")
-            yield "|".join(name for name in names if name and (lang == "bg" or max(name) < "\u0400"))
+    for record in read_records():
+        names = (*record.aliases, *record.former)
+        yield "|".join(name for name in names if lang == "bg" or max(name) < "\u0400")
 
 
 def _examples(lang: str, docs: list[Doc], vocabulary: Vocabulary) -> dict[str, set[str]]:

@@ -3,7 +3,6 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from os.path import commonprefix
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +17,9 @@ from spacy_companyner.formats.lists.knowledge import read_knowledge
 from spacy_companyner.names.name import Speller
 from spacy_companyner.text.mention import COMPANY, LOCATION, ORG, PERSON, PRODUCT, Labelled, Marked
 from spacy_companyner.text.vocabulary import Flag, Vocabulary, Word
-from spacy_companyner.text.words import QUOTES, split
+from spacy_companyner.text.words import split
+
+from .corpora import ASSETS
 
 SHARES = {COMPANY: 0.9, PERSON: 0.3, LOCATION: 0.15, ORG: 0.25, PRODUCT: 0.3}
 """How many of a copy's names change. Were it only the companies, every unknown word would seem one."""
@@ -26,10 +27,7 @@ WHOLE = {COMPANY: 0.5, PRODUCT: 0.15}
 """How many of those are replaced whole. The rest change one word, and keep their grammar."""
 _SCARCE_GENRES, _MORE_COPIES = ("headlines", "contracts", "payments", "lists", "tenders", "filings", "emails"), 3
 """No public corpus has these genres, so one copy would drown among the news."""
-_SHORTEST_LIST, _LIST_IN = 4, 4
-"""The fewest names that make a list, and one in how many lists is kept."""
-_PLAIN = 0.2
-"""How many whole names are drawn from those that begin with an ordinary word, which are the hardest."""
+_LISTS = {"companies": (COMPANY, 60), "places": (LOCATION, 15), "products": (PRODUCT, 15), "organisations": (ORG, 15)}
 _FOREIGN = 0.4
 """How many of the changed persons also lose the first name by which a list would know them."""
 _COMMON = Flag.ORDINARY | Flag.PLACE_ADJECTIVE | Flag.INITIAL | Flag.TRADE | Flag.GROUP | Flag.INSTITUTION
@@ -51,7 +49,6 @@ class Swapper:
     def __init__(self, vocabulary: Vocabulary, companies: Sequence[str], places: Sequence[str], declines: bool) -> None:
         self._speller, self._declines = Speller(vocabulary), declines
         self._companies = companies
-        self._plain = [name for name in companies if self._speller.word(split(name)[1]).flags & Flag.ORDINARY]
         self._heads = self._by_shape(split(name)[1] for name in companies)
         self._places = self._by_shape(places)
 
@@ -61,17 +58,8 @@ class Swapper:
         for document in documents:
             swaps = self._choose(document, random.Random(f"{seed} {document.text}"))
             names = [self._renamed(document.text[start:end], label, swaps) for start, end, label in document.spans]
-            names = [self._cased(name, document.text, span) for name, span in zip(names, document.spans, strict=True)]
             if (copy := with_names(document, names)).text != document.text:
                 yield copy._replace(source=f"{document.source}-swapped")
-
-    def _cased(self, name: str, text: str, span: Marked) -> str:
-        """Inside quotes, Bulgarian mostly gives only the first word a capital: `„Златно зърно“`."""
-        changed, quoted = name != text[span.start : span.end], text[span.start - 1 : span.start] in QUOTES
-        if changed and quoted and span.label == COMPANY and _is_cyrillic(name) and len(name) % 3:
-            first, *rest = name.split(" ")
-            return " ".join([first, *(word.lower() if word.istitle() else word for word in rest)])
-        return name
 
     def _choose(self, document: Labelled, chance: random.Random) -> dict[str, Swap | None]:
         """Companies choose first, so that a founder and a product follow their firm."""
@@ -107,7 +95,7 @@ class Swapper:
         stock = self._places if label == LOCATION else self._heads
         fitting = stock.get(self._shape(head))
         if chance.random() < WHOLE.get(label, 0):
-            name = chance.choice(self._plain if self._plain and chance.random() < _PLAIN else self._companies)
+            name = chance.choice(self._companies)
             first = self._speller.word(split(name)[1])
             return Swap(name if first.flags & _COMMON else first.text, name, label)
         return Swap(chance.choice(fitting)) if fitting else None
@@ -188,13 +176,16 @@ def _is_acronym(word: Word) -> bool:
     return bool(word.flags & Flag.UPPER) and len(word.text) <= _LONGEST_ACRONYM
 
 
-def as_lists(documents: Iterable[Labelled]) -> Iterator[Labelled]:
-    """The names of each kind in a written document, one a line. Corpora have little on a line but signatures."""
-    for document in (each for each in documents if each.source.startswith("written")):
-        for label in SHARES:
-            names = dict.fromkeys(document.text[start:end] for start, end, own in document.spans if own == label)
-            if len(names) >= _SHORTEST_LIST:
-                yield parse_markup("\n".join(f"[{name}|{label}]" for name in names), "written-names")
+def name_lists(lang: str) -> Iterator[Labelled]:
+    """Listed names of one kind, one a line. The corpora have little alone on a line but signatures."""
+    chance = random.Random(0)
+    for folder, (label, count) in _LISTS.items():
+        files = sorted((ASSETS / lang / folder).glob("*.txt"))
+        lines = (line for file in files for line in file.read_text(encoding="utf-8").splitlines())
+        names = [name for line in lines if (name := min(line.split("|"), key=len).strip())]
+        for _ in range(count if names else 0):
+            chosen = chance.choices(names, k=chance.randint(3, 8))
+            yield parse_markup("\n".join(f"[{name}|{label}]" for name in chosen), "written-names")
 
 
 def with_copies(lang: str, corpus: Path, documents: list[Labelled]) -> list[Labelled]:
@@ -204,9 +195,9 @@ def with_copies(lang: str, corpus: Path, documents: list[Labelled]) -> list[Labe
     )
     swapper = Swapper(read_knowledge(lang, tables=str(corpus / "tables")).vocabulary, companies, places, lang == "pl")
     scarce = [each for each in documents if each.source.rpartition("-")[2] in _SCARCE_GENRES]
-    documents = [*documents, *islice(as_lists(documents), 0, None, _LIST_IN)]
     rounds = [documents] + [scarce] * _MORE_COPIES
-    return documents + [copy for seed, chosen in enumerate(rounds) for copy in swapper.copies(chosen, seed)]
+    copies = [copy for seed, chosen in enumerate(rounds) for copy in swapper.copies(chosen, seed)]
+    return [*documents, *copies, *name_lists(lang)]
 
 
 def main(lang: str, corpus: Path) -> None:
