@@ -4,7 +4,7 @@ import json
 import re
 import shutil
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -19,7 +19,7 @@ from spacy_companyner.text.words import split
 
 from . import open_lists, register, word_tables, word_vectors
 from .corpora import ASSETS
-from .records import read_records
+from .records import names_by_record, read_records
 
 
 def main(
@@ -32,6 +32,7 @@ def main(
     tables: dict[str, Table] = {"usage": word_tables.usage(lang)}
     if profile.inflects_names:
         names = [file.read_text(encoding="utf-8") for file in sorted(ASSETS.glob(f"{lang}/*/*.txt"))]
+        names += ["|".join(each.aliases) for each in read_records() if each.country == lang.upper()]
         tables["lemmas"] = word_tables.lemmas(lang, Vocabulary(profile), [*names, *filter(str.istitle, seen)])
     tables["ordinary"] = word_tables.ordinary(lang, Vocabulary(profile, tables), seen)
     vocabulary = Vocabulary(profile, tables)
@@ -39,12 +40,12 @@ def main(
     lines = (
         line for file in ASSETS.glob("*/companies/*.txt") for line in file.read_text(encoding="utf-8").splitlines()
     )
-    companies = {name for line in lines for name in line.split("|")}
+    companies = {name for line in lines for name in line.split("|")}.union(*names_by_record())
     lists: dict[str, Iterable[str]] = {
         "first_names": open_lists.person_names(lang, "first_names"),
         "surnames": open_lists.person_names(lang, "last_names"),
         "places": [*word_tables.country_names(lang), *open_lists.regions(lang), *open_lists.towns(lang, companies)],
-        "known_companies": _known_companies(lang),
+        "known_companies": map("|".join, names_by_record(cyrillic=lang == "bg")),
         "villages": map(register.cyrillic if lang == "bg" else str, open_lists.villages(lang)),
         "stock": register.stock(lang, vocabulary) if public else filter(None, companies),
     }
@@ -71,13 +72,6 @@ def main(
         unique = sorted(set(entries))
         (corpus / "lists" / f"{name}.txt").write_text("\n".join(unique), encoding="utf-8")
         print(f"list {name}: {len(unique):,} names")
-
-
-def _known_companies(lang: str) -> Iterator[str]:
-    """A line for each record: its press names and former names, in the scripts that the language's texts use."""
-    for record in read_records():
-        names = (*record.aliases, *record.former)
-        yield "|".join(name for name in names if lang == "bg" or max(name) < "\u0400")
 
 
 def _examples(lang: str, docs: list[Doc], vocabulary: Vocabulary) -> dict[str, set[str]]:

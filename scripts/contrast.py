@@ -4,12 +4,16 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from spacy_companyner.formats.lists.knowledge import read_knowledge
+from spacy_companyner.gazetteer.automaton import Automaton
+from spacy_companyner.gazetteer.knowledge import Knowledge
+from spacy_companyner.lang import profile_for
 from spacy_companyner.text.batch import Reader, in_batches
 from spacy_companyner.text.mention import IGNORE, LOCATION, PERSON, Labelled, Marked
+from spacy_companyner.text.vocabulary import Vocabulary
 
 from .open_lists import package_folder
 from .passages import checksum
+from .records import names_by_record
 
 ASSETS = Path(__file__).parent.parent / "assets"
 _BUSINESS = {
@@ -26,7 +30,10 @@ def without_business(lang: str, passages: Iterable[str], most: int) -> list[str]
     plain = {
         each for each in passages if 40 < len(each) < 900 and _NAMED.search(each) and not _BUSINESS[lang].search(each)
     }
-    knowledge = read_knowledge(lang, {"companies": [f"{ASSETS}/{each}/companies/*.txt" for each in (lang, "en")]})
+    files = (file for each in (lang, "en") for file in sorted(ASSETS.glob(f"{each}/companies/*.txt")))
+    lines = [line.split("|") for file in files for line in file.read_text(encoding="utf-8").splitlines() if line]
+    vocabulary = Vocabulary(profile_for(lang))
+    knowledge = Knowledge(vocabulary, Automaton.build(vocabulary, {"companies": [*lines, *names_by_record()]}))
     reader, kept = Reader(knowledge.vocabulary), []
     for chunk in in_batches(sorted(plain, key=checksum)[:most], len):
         matches = knowledge.match(reader.read(chunk))

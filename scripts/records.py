@@ -25,3 +25,9 @@ def read_records(folder: Path = FOLDER) -> Iterator[Entry]:
 
 def _names(field: str) -> tuple[str, ...]:
     return tuple(filter(None, map(str.strip, field.split(";"))))
+
+
+def names_by_record(cyrillic: bool = True) -> Iterator[list[str]]:
+    """What texts call each company, now and formerly."""
+    for record in read_records():
+        yield [name for name in (*record.aliases, *record.former) if cyrillic or max(name) < "\u0400"]

@@ -17,6 +17,7 @@ from ..configs import bundled_knowledge
 from ..corpora import ASSETS
 from ..fetch import fetch
 from ..open_lists import gleif_files
+from ..records import read_records
 from .data import Corpora, only, size, split
 from .running import by_document, memories, tag, train
 from .tables import Cell, Table, rates
@@ -84,7 +85,8 @@ def _sources(corpora: Corpora) -> dict[str, list[str]]:
     return {
         "GL.DE": parquet.read_table(gleif_files(), columns=["Entity.LegalName"], filters=german)[0].to_pylist(),
         "DBP": fetch("dbpedia", corpora.mirror)[0].read_text(encoding="utf-8").splitlines(),
-        "Ours": [name for text in own for line in text.splitlines() for name in line.split("|")],
+        "Ours": [name for text in own for line in text.splitlines() for name in line.split("|")]
+        + [name for each in read_records() if each.country in ("DE", "AT", "CH") for name in each.aliases],
     }
 
 

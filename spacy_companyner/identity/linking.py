@@ -92,7 +92,8 @@ class Linker:
         meant += self.user_list.directory.with_codes(symbols.intersection(question.name.written[:1]))
         found = {}
         for number in dict.fromkeys([*meant, *self._retrieved(question.name)]):
-            if pairings := list(self._pairings(question.name, number, number in meant, symbols)):
+            fitting = self._pairings(question.name, number, number in meant, symbols)
+            if pairings := [each for each in fitting if not _is_another_company(question, each)]:
                 found[number] = pairings
         return found
 
@@ -169,3 +170,12 @@ class Linker:
 
 def _are_one(one: Pairing, other: Pairing) -> bool:
     return one.name.plain.key == other.name.plain.key or one.record is not None and one.record == other.record
+
+
+def _is_another_company(question: Question, pairing: Pairing) -> bool:
+    """Where we know both companies, a part of the entry's name proves nothing, unless it is a national arm."""
+    if pairing.record is None or not question.meanings or not (pairing.fit and pairing.fit.lacks):
+        return False
+    best = question.meanings[0]
+    is_meant = any(meaning.record == pairing.record for meaning in question.meanings)
+    return not (is_meant or best.changed or best.abroad and pairing.at_home)

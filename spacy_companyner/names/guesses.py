@@ -30,6 +30,8 @@ def guesses(aliases: Sequence[Alias], plain: PlainName, speller: Speller) -> Ite
             yield Alias(speller.name(f"{own[1]} {own[0]}"), "surname_first", Distance.LEADING_WORDS)
     content = [i for i, word in enumerate(bare.words) if word.key and not word.flags & Flag.FUNCTION]
     for last in content[:-1][:_MOST_LEADING_WORDS]:
+        if bare.words[last].flags & (Flag.FIRST_NAME | Flag.HONORIFIC):
+            continue
         yield Alias(Name(bare.words[: last + 1], bare.spaces[: last + 1]), "leading_words", Distance.LEADING_WORDS)
     for text in _clipped(bare, content):
         yield Alias(speller.name(text), "leading_words", Distance.LEADING_WORDS)
