@@ -80,7 +80,7 @@ WITH_A_LIST = {
     ),
     "pl detached ending": (["ZWK S.A."], "Akcje [ZWK-u] podrożały."),
     "pl no diacritics": (["Śrubex Łódź sp. z o.o."], "Fakture wystawil [Srubex Lodz] w maju."),
-    "bg definite article": (["Зорванска мелница АД"], "Печалбата на [Зорванската мелница] расте."),
+    "bg definite article": (["Тракийска мелница АД"], "Печалбата на [Тракийската мелница] расте."),
     "bg look-alike letters": (["Веломакс ЕООД"], "Договорът с [Beлoмaкc EOOД] изтече."),
 }
 

@@ -66,8 +66,9 @@ class ListMatcher:
             return None
         is_whole = closeness == (Distance.NAME, False) and self._ends_in_form(words)
         kind = Kind.WITH_FORM if form or is_whole or words[0].text == "$" else self._kind(batch, start, end)
-        # A coined word with a genitive's ending can be nothing but that name.
-        if kind is Kind.COINED and batch.lexicon.vocabulary.profile.genitive:
+        # A coined word's genitive can be nothing but that name. Nor can a phrase whose every word is inflected to fit.
+        profile = batch.lexicon.vocabulary.profile
+        if kind is Kind.COINED and profile.genitive or kind is Kind.PLAIN_PHRASE and profile.inflects_names:
             closeness = closeness._replace(stemmed=False)
         return ListMatch(kind, closeness, len(self._list))
 
