@@ -7,7 +7,7 @@ import spacy
 from spacy.tokens import DocBin
 
 from spacy_companyner import CompanyNerError
-from spacy_companyner.events import clues
+from spacy_companyner.events import features
 from spacy_companyner.events.bounds import Sentences
 from spacy_companyner.lang import event_data
 from spacy_companyner.models import bundled_events, event_languages
@@ -131,8 +131,8 @@ def test_it_needs_companies_but_not_ours():
 
 def test_work_grows_with_the_companies_not_their_square(monkeypatch):
     seen = []
-    of_role = clues.Clues.of_role
-    monkeypatch.setattr(clues.Clues, "of_role", lambda self, place: seen.append(place) or of_role(self, place))
+    of_role = features.Features.of_role
+    monkeypatch.setattr(features.Features, "of_role", lambda self, place: seen.append(place) or of_role(self, place))
     work = []
     for count in (100, 200):
         names = [f"Talbau{number}" for number in range(count)]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ..errors import CompanyNerError
 from .bounds import Sentences
-from .clues import Clues
 from .event import MUTUAL, ONE_SIDE_IS_ENOUGH, Event, Offsets
+from .features import Features
 from .lexicon import Lexicon, OwnTypes, Trigger
 from .model import AS_BOTH, AS_COMPANY, AS_OTHER, Classifier, EventModel
 from .outline import Outline
@@ -77,10 +77,10 @@ class EventFinder:
             return
         outline = Outline(sentence)
         for trigger in triggers:
-            clues = Clues(outline, trigger)
-            for pairs, signs in propose(clues, model.roles):
+            features = Features(outline, trigger)
+            for pairs, signs in propose(features, model.roles):
                 if (confidence := model.confidence(signs)) >= self._threshold:
-                    status = model.status_of(trigger.phrase, clues.of_status())
+                    status = model.status_of(trigger.phrase, features.of_status())
                     place = sentence.offsets(trigger.start, trigger.end), sentence.span
                     yield from (Event(trigger.phrase.type, status, confidence, *pair, *place) for pair in pairs)
 
@@ -101,9 +101,9 @@ def usable_triggers(sentence: Sentence, lexicon: Lexicon) -> list[Trigger]:
     return [each for each in triggers if not each.phrase.needs_two]
 
 
-def propose(clues: Clues, roles: Classifier) -> Iterator[Proposal]:
-    phrase, groups, sense = clues.trigger.phrase, clues.outline.sentence.groups, clues.of_sense()
-    chances = {place: roles.probabilities(phrase, sense + clues.of_role(place)) for place in clues.places()}
+def propose(features: Features, roles: Classifier) -> Iterator[Proposal]:
+    phrase, groups, sense = features.trigger.phrase, features.outline.sentence.groups, features.of_sense()
+    chances = {place: roles.probabilities(phrase, sense + features.of_role(place)) for place in features.places()}
     companies, others, both = (
         {place: each[role] for place, each in chances.items() if each[role] >= _LEAST_CHANCE}
         for role in (AS_COMPANY, AS_OTHER, AS_BOTH)
@@ -112,7 +112,7 @@ def propose(clues: Clues, roles: Classifier) -> Iterator[Proposal]:
     def proposal(shape: str, pairs: Pairs, taking_part: Mapping[int, float], best: float = 0) -> Proposal:
         odds = _logit(min(taking_part.values()))
         signs = {"bias": 1, shape: 1, "odds": odds, "behind the best": _logit(best) - odds if best else 0}
-        return Proposal(pairs, signs | dict.fromkeys(clues.of_doubt(shape, taking_part), 1))
+        return Proposal(pairs, signs | dict.fromkeys(features.of_doubt(shape, taking_part), 1))
 
     if not phrase.tie:
         for place, chance in companies.items():
@@ -123,7 +123,7 @@ def propose(clues: Clues, roles: Classifier) -> Iterator[Proposal]:
         company, other = max(pairs, key=lambda pair: companies[pair[0]] * others[pair[1]])
         yield proposal(
             "tie",
-            _crossed(clues.meant(company), clues.meant(other)),
+            _crossed(features.meant(company), features.meant(other)),
             {company: companies[company], other: others[other]},
         )
     for place, chance in both.items():

@@ -26,22 +26,22 @@ def scopes(phrase: Phrase) -> tuple[str, ...]:
 
 
 class Classifier:
-    """Logistic regression. Row by row, `weights` are those of the scope and the clue whose numbers `cells` has."""
+    """Logistic regression. Row by row, `weights` are those of the scope and the feature whose numbers `cells` has."""
 
-    def __init__(self, scopes: list[str], clues: list[str], cells: Array, weights: Array) -> None:
-        self.parts: Parts = {"scopes": scopes, "clues": clues, "cells": cells, "weights": weights}
-        self._numbers = {clue: number for number, clue in enumerate(clues, 1)}
+    def __init__(self, scopes: list[str], features: list[str], cells: Array, weights: Array) -> None:
+        self.parts: Parts = {"scopes": scopes, "features": features, "cells": cells, "weights": weights}
+        self._numbers = {feature: number for number, feature in enumerate(features, 1)}
         self._summed: dict[tuple[str, str], Array] = {}
 
-    def probabilities(self, phrase: Phrase, clues: Iterable[str]) -> list[float]:
+    def probabilities(self, phrase: Phrase, features: Iterable[str]) -> list[float]:
         """One for each class. The first class has no weights: its score is nought."""
-        rows = list(filter(None, map(self._numbers.get, clues)))
+        rows = list(filter(None, map(self._numbers.get, features)))
         odds = [1.0, *map(math.exp, self._weights(phrase).take(rows, axis=0).sum(axis=0).tolist())]
         total = sum(odds)
         return [each / total for each in odds]
 
     def _weights(self, phrase: Phrase) -> Array:
-        """Each clue's weights, summed over the phrase's scopes."""
+        """Each feature's weights, summed over the phrase's scopes."""
         if (key := (phrase.type, phrase.frame)) not in self._summed:
             names, _, cells, weights = self.parts.values()
             summed = np.zeros((len(self._numbers) + 1, weights.shape[1]), np.float32)
@@ -66,8 +66,8 @@ class EventModel:
         odds = sum([self.calibration.get(name, 0) * value for name, value in signs.items()])
         return round(1 / (1 + math.exp(-odds)), 3)
 
-    def status_of(self, phrase: Phrase, clues: Iterable[str]) -> str:
-        chances = self.status.probabilities(phrase, clues)
+    def status_of(self, phrase: Phrase, features: Iterable[str]) -> str:
+        chances = self.status.probabilities(phrase, features)
         return STATUSES[chances.index(max(chances))]
 
     def to_bytes(self) -> bytes:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..events.clues import Clues
 from ..events.event import MUTUAL, STATUSES, Event, Offsets
+from ..events.features import Features
 from ..events.finder import propose, usable_triggers
 from ..events.lexicon import OWN_FRAME, Lexicon, Phrase, Trigger
 from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, Classifier, EventModel, scopes
@@ -17,7 +17,7 @@ from ..events.sentence import read_sentence
 
 _FOLDS = 5
 _ROLE_STRENGTH, _STATUS_STRENGTH = 0.1, 0.5
-"""Inverse regularisation, chosen on news outside the test sets. Roles have many clues that say the same."""
+"""Inverse regularisation, chosen on news outside the test sets. Roles have many features that say the same."""
 _SMALLEST_WEIGHT = 0.02
 """Dropping smaller ones cuts the file to a third, at no cost in accuracy."""
 
@@ -34,7 +34,7 @@ class EventExample(NamedTuple):
 
 class _Row(NamedTuple):
     phrase: Phrase
-    clues: list[str]
+    features: list[str]
     answer: int
 
 
@@ -79,15 +79,15 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
             trigger = min(own, key=lambda each: sum(abs(each.start - place) for place in sides))
             if trigger not in answers:
                 read.statuses.append(
-                    _Row(trigger.phrase, Clues(outline, trigger).of_status(), STATUSES.index(event.status))
+                    _Row(trigger.phrase, Features(outline, trigger).of_status(), STATUSES.index(event.status))
                 )
             answers[trigger] |= sides
     for trigger in read.triggers:
-        kind, given, seen = trigger.phrase.type, answers.get(trigger, {}), Clues(outline, trigger)
+        kind, given, seen = trigger.phrase.type, answers.get(trigger, {}), Features(outline, trigger)
         for place in seen.places():
             if place in given or kind in example.judged and (given or (kind, place) not in involved):
-                clues = seen.of_sense() + seen.of_role(place)
-                read.roles.append(_Row(trigger.phrase, clues, given.get(place, NO_ROLE)))
+                features = seen.of_sense() + seen.of_role(place)
+                read.roles.append(_Row(trigger.phrase, features, given.get(place, NO_ROLE)))
     return read
 
 
@@ -102,7 +102,7 @@ def _fit(rows: Sequence[_Row], strength: float) -> Classifier:
 
     columns: dict[tuple[str, str], int] = {}
     filled = [
-        [columns.setdefault(cell, len(columns)) for cell in product(scopes(row.phrase), row.clues)] for row in rows
+        [columns.setdefault(cell, len(columns)) for cell in product(scopes(row.phrase), row.features)] for row in rows
     ]
     indices = np.concatenate(filled)
     table = csr_matrix((np.ones(len(indices)), indices, np.cumsum([0, *map(len, filled)])))
@@ -110,11 +110,11 @@ def _fit(rows: Sequence[_Row], strength: float) -> Classifier:
     fitted.fit(table, [row.answer for row in rows])
     weights = (fitted.coef_[1:] - fitted.coef_[0]).T
     kept = abs(weights).max(axis=1) >= _SMALLEST_WEIGHT
-    (names, by_name), (clues, by_clue) = (
+    (names, by_name), (features, by_feature) = (
         np.unique(part, return_inverse=True) for part in zip(*compress(columns, kept), strict=True)
     )
-    cells = np.column_stack([by_name, by_clue]).astype(np.int32)
-    return Classifier(names.tolist(), clues.tolist(), cells, weights[kept].round(2).astype(np.float16))
+    cells = np.column_stack([by_name, by_feature]).astype(np.int32)
+    return Classifier(names.tolist(), features.tolist(), cells, weights[kept].round(2).astype(np.float16))
 
 
 def _calibrate(read: Sequence[_Read]) -> dict[str, float]:
@@ -137,5 +137,5 @@ def _outcomes(read: _Read, roles: Classifier) -> Iterator[tuple[dict[str, float]
     true |= {(kind, other, company) for kind, company, other in true if kind in MUTUAL}
     for trigger in read.triggers:
         if (kind := trigger.phrase.type) in read.example.judged:
-            for pairs, signs in propose(Clues(read.outline, trigger), roles):
+            for pairs, signs in propose(Features(read.outline, trigger), roles):
                 yield signs, (kind, *pairs[0]) in true

@@ -17,7 +17,7 @@ _VERBS = frozenset({"be", "become", "have", "will", "may", "said", "verb", "verb
 _DISTANCES = (0, 1, 2, 4, 7, 12, 20)
 
 
-class Clues:
+class Features:
     def __init__(self, outline: Outline, trigger: Trigger) -> None:
         self.outline, self.trigger = outline, trigger
         self._clause = outline.clause(trigger.start, FARTHEST)
@@ -48,7 +48,7 @@ class Clues:
         """Whether the trigger means an event here, whoever takes part."""
         outline, (phrase, start, end, partner) = self.outline, self.trigger
         words, symbols, key = outline.sentence.words, outline.symbols, outline.sentence.words[start].key
-        clues = [
+        features = [
             "bias",
             f"phrase={phrase.name}",
             f"word={key}",
@@ -66,9 +66,9 @@ class Clues:
         ]
         if partner is not None:
             path = outline.between(end, partner) if partner > start else outline.between(partner + 1, start)
-            clues += f"partner={words[partner].key}", f"to partner={partner > start} {_ends(path)}"
-            clues += f"partner apart={partner not in self._clause}", f"partner-1={words[partner - 1].key}"
-        return clues
+            features += f"partner={words[partner].key}", f"to partner={partner > start} {_ends(path)}"
+            features += f"partner apart={partner not in self._clause}", f"partner-1={words[partner - 1].key}"
+        return features
 
     def of_role(self, place: int) -> list[str]:
         """How the company at this place stands to the trigger."""
@@ -83,7 +83,7 @@ class Clues:
         voice, others = side + self._voice, min(path.count(COMPANY), 2)
         alone = len(companies) == len(outline.sentence.observers) + 1 and place not in outline.sentence.observers
         rank = self._subjects.index(place) if place in self._subjects else None
-        clues = [
+        features = [
             voice,
             f"observer={place in outline.sentence.observers}",
             f"alone={alone}",
@@ -121,11 +121,11 @@ class Clues:
             *{f"{side}passes={symbol}" for symbol in short},
         ]
         if gap[1] - gap[0] <= 3:
-            clues.append(f"{side}words={hyphen}{' '.join(symbols[gap[0] : gap[1]])}")
+            features.append(f"{side}words={hyphen}{' '.join(symbols[gap[0] : gap[1]])}")
         if partner is not None:
             path = outline.between(place + 1, partner) if place < partner else outline.between(partner + 1, place)
-            clues.append(f"partner {place < partner} {_ends(path)}")
-        return clues
+            features.append(f"partner {place < partner} {_ends(path)}")
+        return features
 
     def of_doubt(self, shape: str, places: Collection[int]) -> list[str]:
         """What speaks against an event with the companies at these places, however well their roles fit."""
@@ -141,17 +141,17 @@ class Clues:
 
     def of_status(self) -> list[str]:
         words, (phrase, start, end, _) = self.outline.sentence.words, self.trigger
-        clues = ["bias", f"phrase={phrase.name}", f"word={words[start].key}", f"t<={self._before[0]}"]
+        features = ["bias", f"phrase={phrase.name}", f"word={words[start].key}", f"t<={self._before[0]}"]
         close = set()
         for i in range(max(0, start - _CUE_REACH), min(len(words), end + _CUE_REACH)):
             if cue := words[i].cue:
                 inside, beside = i in self._clause, abs(i - start) <= 4
                 where = f"{cue} {'<' if i < start else '>'}{inside}"
-                clues += f"{cue} {inside}", where, f"{where} {beside}"
+                features += f"{cue} {inside}", where, f"{where} {beside}"
                 if inside or beside:
-                    clues.append(f"cue={words[i].key}")
+                    features.append(f"cue={words[i].key}")
                     close.add(cue)
-        return list(dict.fromkeys([*clues, f"cues={sorted(close)}", f"denial={not close.isdisjoint(_DENYING)}"]))
+        return list(dict.fromkeys([*features, f"cues={sorted(close)}", f"denial={not close.isdisjoint(_DENYING)}"]))
 
     def _kind(self, place: int) -> str:
         return self.outline.after(place)[0]
