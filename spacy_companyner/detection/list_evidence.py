@@ -18,6 +18,7 @@ from .overrides import RULED_OUT, look_like_nouns
 _USUAL_LIST = 1000
 _SHORTEST_LIST = 100
 """In training."""
+_SOMETHING_ELSE = ("a person in the document", "short for something else", "known as something else")
 
 
 class ListWeights(NamedTuple):
@@ -32,14 +33,23 @@ def with_list(
     """The candidates' log-odds, given the matches. Being listed never lowers them."""
     raised = odds.copy()
     for row, features in list_features(candidates, odds, listed, has_rescorer).items():
-        match = listed[candidates.spans[row]]
-        # A whole listed name with its legal form needs no model's consent, however odd its words.
-        is_whole = match.kind is Kind.WITH_FORM and _reach(match) == Distance.SPELLING
-        if has_rescorer:
-            raised[row] = max(raised[row], weigh(features, weights.with_model))
-        if is_whole or not has_rescorer and may_stand_alone(match):
-            raised[row] = max(raised[row], weigh(features, weights.alone))
+        raised[row] = max(odds[row], _match_odds(listed[candidates.spans[row]], features, weights, has_rescorer))
     return raised
+
+
+def _match_odds(match: ListMatch, features: Features, weights: ListWeights, has_rescorer: bool) -> float:
+    alone = weigh(features, weights.alone) if may_stand_alone(match) else -math.inf
+    if not has_rescorer:
+        return alone
+    with_model = weigh(features, weights.with_model)
+    if _reach(match) > Distance.SPELLING:
+        return with_model
+    # A whole listed name with its legal form needs no model's consent, however odd its words.
+    if match.kind is Kind.WITH_FORM:
+        return max(alone, with_model)
+    # The weights were learned on text that the models know, and so trust their doubt too far. For a distinctive name
+    # the two opinions are averaged. Otherwise half of them are missed in a sentence that gives no hint.
+    return with_model if any(features[name] for name in _SOMETHING_ELSE) else max(with_model, (alone + with_model) / 2)
 
 
 def may_stand_alone(match: ListMatch) -> bool:
