@@ -104,7 +104,7 @@ def test_selection_keeps_the_group_that_carries_over():
         "news": [parse_markup(f"we saw [{name}|C] there today") for name in COINED[:8]],
         "law": [parse_markup(f"hereby [{name}x|C] shall repay it") for name in COINED[8:]],
     }
-    recipe = Recipe(("words.v1", "orthography.v1", "legal_forms.v1"), "maxent.v1")
+    recipe = Recipe(("words.v1", "orthography.v1", "legal_forms.v1"), "maxent.v1", list_dropout=0.25)
     front = select_features(domains, KNOWLEDGE, recipe, population=6, generations=3)
     assert (front[-1].recipe.features[0], front[-1].f1) == ("orthography.v1", 100)
     assert all(a.cost < b.cost and a.f1 < b.f1 for a, b in zip(front, front[1:], strict=False))

@@ -2,6 +2,8 @@
 
 // The company whose view is open.
 let onShow;
+// The address whose view is open. After a click it lags behind the browser's, and a late scroll may end in between.
+let shownHash;
 
 const isOverview = () => !PAGES.has(location.hash) && !keysAt(location.hash).length;
 
@@ -10,6 +12,7 @@ function show(isFirst) {
   const [company, partner] = keys.map(companyAt);
   const stays = Boolean(company) && company === onShow;
   onShow = company;
+  shownHash = location.hash;
   if (stays) showSentences(company, partner);
   else if (company) showCompany(company, partner);
   else if (keys.length) showMissing(keys[0]);
@@ -25,6 +28,7 @@ function show(isFirst) {
 
 // Each entry of the browser's history keeps its own position and filter.
 function remember() {
+  if (location.hash !== shownHash) return;
   const lengths = [...main.querySelectorAll(".list")].map((list) => list.childElementCount);
   const filter = { typed: search.value, ticked: onlyOwn.checked, order, type: typeFilter.value };
   history.replaceState({ lengths, pane: main.scrollTop, page: scrollY, filter }, "");
