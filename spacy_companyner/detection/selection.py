@@ -76,7 +76,10 @@ def _without_parts(batch: Batch, found: dict[Range, int], unaided: list[Range], 
             extra = batch.words[outer[0] + bool(opener) : span[0]] + batch.words[span[1] : outer[1]]
             # `Grazer Talbau AG` is the Talbau AG of Graz, but `Grazer Wasser AG` is no Wasser AG.
             introduces = _INTRODUCES | Flag.PLACE_ADJECTIVE * (not batch.words[span[0]].flags & Flag.ORDINARY)
-            if any(word.flags & (Flag.CAPITAL | Flag.DIGIT) and not word.flags & introduces for word in extra):
+            goes_on = not nouns and outer[1] > span[1] and batch.words[span[1]].flags & Flag.CAPITAL
+            if goes_on or any(
+                word.flags & (Flag.CAPITAL | Flag.DIGIT) and not word.flags & introduces for word in extra
+            ):
                 continue
         (sure if span in listed else rest)[span] = row
     return sure | rest

@@ -66,8 +66,14 @@ class ListMatcher:
             return None
         is_whole = closeness == (Distance.NAME, False) and self._ends_in_form(words)
         kind = Kind.WITH_FORM if form or is_whole or words[0].text == "$" else self._kind(batch, start, end)
-        # A coined word's genitive can be nothing but that name. Nor can a phrase whose every word is inflected to fit.
         profile = batch.lexicon.vocabulary.profile
+        if (
+            kind is Kind.COINED
+            and closeness.stemmed
+            and self._is_ordinary(words[0].text.removesuffix(profile.genitive))
+        ):
+            kind = Kind.ORDINARY  # The dictionary lacks many a word's genitive.
+        # A coined word's genitive can be nothing but that name. Nor can a phrase whose every word is inflected to fit.
         if kind is Kind.COINED and profile.genitive or kind is Kind.PLAIN_PHRASE and profile.inflects_names:
             closeness = closeness._replace(stemmed=False)
         return ListMatch(kind, closeness, len(self._list))
@@ -103,6 +109,9 @@ class ListMatcher:
         for form in forms.leading.values():
             alone[form.end : form.end + 2] = True
         return alone
+
+    def _is_ordinary(self, word: str) -> bool:
+        return bool(self._list.aliaser.speller.word(word).flags & Flag.ORDINARY)
 
     def _ends_in_form(self, words: Sequence[Word]) -> bool:
         """After small words a text's forms are passed over, but here the list vouches for the name."""
