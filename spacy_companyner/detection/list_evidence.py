@@ -49,7 +49,7 @@ def _match_odds(match: ListMatch, features: Features, weights: ListWeights, has_
         return max(alone, with_model)
     # The weights were learned on text that the models know, and so trust their doubt too far. For a distinctive name
     # the two opinions are averaged. Otherwise half of them are missed in a sentence that gives no hint.
-    is_doubtful = match.kind is Kind.STANDS_OUT or any(features[name] for name in _SOMETHING_ELSE)
+    is_doubtful = any(features[name] for name in _SOMETHING_ELSE)
     return with_model if is_doubtful else max(with_model, (alone + with_model) / 2)
 
 
