@@ -77,7 +77,9 @@ class Pipelines(dict[str, "Language"]):
 
     def _add_lists(self, nlp: "Language", tag: str = "") -> None:
         for path, entries in self._lists:
-            common.report_list(f"{path}{tag}", common.list_taker(nlp).add_companies(entries))
+            counts, *doubtful = str(common.list_taker(nlp).add_companies(entries)).splitlines()
+            # The skipped rows were reported when the list was read, and are not among these entries.
+            common.say(f"{path}{tag}: {counts.rpartition(', ')[0]}", *doubtful)
 
     def _add_corrections(self, nlp: "Language") -> None:
         ner = common.pipe_with(nlp, "add_corrections")
