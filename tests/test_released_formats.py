@@ -45,3 +45,11 @@ def test_format_2():
     assert [entry.former for entry in nlp.get_pipe("company_ner").gazetteer.user_list] == [("Oud Staal B.V.",)]
     (doc,) = DocBin().from_disk(SAVED / "2/doc.spacy").get_docs(nlp.vocab)
     assert described(doc) == EXPECTED and doc.ents[1]._.link_confidence > 0.5
+
+
+def test_a_model_in_format_2():
+    """A small German `crf.v2`, whose second stage has hidden units."""
+    nlp = spacy.blank("de")
+    nlp.add_pipe("company_ner").from_disk(SAVED / "2", exclude=["companies"])
+    found = nlp("Die Torvia Bau GmbH beliefert den Zulieferer Quintrex.").ents
+    assert [(ent.text, round(ent._.confidence, 2)) for ent in found] == [("Torvia Bau GmbH", 0.99), ("Quintrex", 0.96)]
