@@ -6,7 +6,6 @@ from typing import NamedTuple
 from ..detection.list_evidence import ListWeights, match_features, may_stand_alone
 from ..explanation import KINDS
 from ..gazetteer.name_kinds import Kind, ListMatch, kind_of
-from ..identity.directory import Described
 from ..identity.user_list import UserList
 from ..names import parser
 from ..names.aliases import Closeness, Distance, Stemmer
@@ -50,7 +49,7 @@ def understood(entry: Entry, user_list: UserList) -> list[str]:
     parts = [*parts_of(name, user_list.aliaser.speller), *additions]
     parts += [("other name", each) for each in others] + [("former name", each) for each in former]
     lines = ["; ".join(f"{part}: {text}" for part, text in parts)]
-    listed, known = Described(entry, tuple(user_list.names_of(entry))), user_list.known
+    listed, known = user_list.directory.describe(entry), user_list.known
     if listed.names[0].plain.cut_off:
         lines.append("may be cut off at its end")
     if known and (record := known.resolve(listed)) is not None:
@@ -63,12 +62,12 @@ def explain(entry: Entry, user_list: UserList, list_size: int, weights: ListWeig
     """Every alias but the guesses, in the order of the steps."""
     aliaser, speller = user_list.aliaser, user_list.aliaser.speller
     best: dict[str, Explained] = {}
-    for name, step, distance in user_list.aliases_of(Described(entry, tuple(user_list.names_of(entry)))):
+    for name, step, distance in user_list.aliases_of(user_list.directory.describe(entry)):
+        if distance > Distance.CORE:
+            continue  # Mere guesses would crowd out the aliases.
         kind = Kind.WITH_FORM if speller.form_of(name) else kind_of(name.words, speller.vocabulary)
         match = ListMatch(kind, Closeness(distance, False), list_size)
         trusted = may_stand_alone(match) and weigh(match_features(match), weights.alone) > 0
-        if distance > Distance.CORE:
-            continue  # Mere guesses would crowd out the aliases.
         # An alias that is reached in two ways counts for as much as the better of them.
         if name.text not in best or trusted > best[name.text].trusted:
             stem = _stemmed(name, aliaser.stemmer) if aliaser.stemmer else name.text

@@ -60,7 +60,12 @@ class Directory:
     def __init__(self, entries: EntryStore, index: NameIndex, names: Callable[[Entry], Iterable[EntryName]]) -> None:
         self.entries = entries
         self.index = index
-        self.described = lru_cache(CACHED)(lambda number: _described(entries[number], names))
+        self._names = names
+        self.described = lru_cache(CACHED)(lambda number: self.describe(entries[number]))
+
+    def describe(self, entry: Entry) -> Described:
+        """Also for an entry that it does not hold."""
+        return Described(entry, tuple(self._names(entry)))
 
     def with_codes(self, codes: Iterable[str]) -> list[int]:
         return self.index.exactly(CODE + code for code in codes)
@@ -71,7 +76,3 @@ class Directory:
     @classmethod
     def from_parts(cls, parts: Parts, names: Callable[[Entry], Iterable[EntryName]]) -> "Directory":
         return cls(EntryStore.from_parts(parts), NameIndex(**unnest("index", parts)), names)
-
-
-def _described(entry: Entry, names: Callable[[Entry], Iterable[EntryName]]) -> Described:
-    return Described(entry, tuple(names(entry)))

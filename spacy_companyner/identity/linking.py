@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..detection.list_evidence import ListWeights
@@ -71,11 +71,10 @@ class Linker:
     def _link(self, text: str, symbols: frozenset[str] = frozenset()) -> Link:
         """`symbols` are the tickers and ISINs that the name's document gives."""
         question = self.question(text, symbols)
-        best = {
-            number: max(pairings, key=partial(self._score, question)) if pairings[1:] else pairings[0]
-            for number, pairings in self.pairings(question, symbols).items()
-        }
-        odds = {number: math.exp(self._score(question, pairing)) for number, pairing in best.items()}
+        best, odds = {}, {}
+        for number, pairings in self.pairings(question, symbols).items():
+            scores = [self._score(question, pairing) for pairing in pairings]
+            best[number], odds[number] = pairings[scores.index(max(scores))], math.exp(max(scores))
         rivals = self._rivals(best, odds)
         total = 1 + sum(odds[number] for number in rivals)
         return Link(tuple([Option(odds[number] / total, number, best[number]) for number in rivals]), question)

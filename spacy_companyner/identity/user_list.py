@@ -73,8 +73,7 @@ class UserList:
         stores, indexes, phrases = [self.directory.entries], [self.directory.index], []
         while chunk := list(islice(entries, _CHUNK)):
             numbered = {
-                number: Described(entry, tuple(self.names_of(entry)))
-                for number, entry in enumerate(chunk, len(self) + summary.names)
+                number: self.directory.describe(entry) for number, entry in enumerate(chunk, len(self) + summary.names)
             }
             stores.append(EntryStore.of(chunk))
             indexes.append(self._index(numbered, widely))
