@@ -12,6 +12,7 @@ from spacy.training import Example
 from spacy.util import raise_error
 
 from ..errors import CompanyNerError
+from ..overheads import CollectorPaused
 from ..storage import FORMAT_VERSION, pack, unpack
 from ..text.batch import in_batches
 from .extensions import register_extensions
@@ -53,13 +54,13 @@ class Component:
         return (self._output.label,)
 
     def __call__(self, doc: Doc) -> Doc:
-        with self._lock:
+        with self._lock, CollectorPaused():
             return self._annotate([doc])[0]
 
     def pipe(self, docs: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
         for batch in in_batches(docs, _characters, batch_size):
             try:
-                with self._lock:
+                with self._lock, CollectorPaused():
                     annotated: Iterable[Doc] = self._annotate(batch)
             except Exception:
                 annotated = self._one_by_one(batch)

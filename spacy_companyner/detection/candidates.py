@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from ..gazetteer.automaton import Hits
 from ..gazetteer.matches import COMPANIES, Matches
 from ..names.same_name import name_key
 from ..names.spans import with_form
+from ..overheads import lazy
 from ..rules.blacklist import blacklisted
 from ..rules.evidence import DocumentEvidence, Learned
 from ..rules.name_edges import NameKey, recurrences
@@ -45,16 +45,16 @@ class Candidates:
     from_longer: Array
     """The probability of the best longer name in the document of which this is a short form."""
 
-    @cached_property
+    @lazy
     def bounds(self) -> Array:
         return np.array(self.spans, int).reshape(-1, 2).T
 
-    @cached_property
+    @lazy
     def hits(self) -> Hits:
         """What the model's lists say of each candidate's core."""
         return self.evidence.matches.hits_at(*self.cores)
 
-    @cached_property
+    @lazy
     def learned(self) -> list[Learned | None]:
         """What the document's patterns say of each candidate."""
         return [self.evidence.companies.get(span) for span in self.spans]
@@ -63,13 +63,13 @@ class Candidates:
         """Whether one of these patterns matched at each candidate itself."""
         return np.array([bool(each and each.here and each.pattern in patterns) for each in self.learned])
 
-    @cached_property
+    @lazy
     def are_persons(self) -> Array:
         """Whether each candidate is a surname that its document has given a first name or a title."""
         surnames = {end: start for start, end in self.evidence.persons}
         return np.array([surnames.get(end, end) <= start for start, end in self.spans])
 
-    @cached_property
+    @lazy
     def marginals(self) -> Array:
         """For each word and label, the probability that the word is in such a name."""
         starts, ends, labels, probabilities = self.tagged
@@ -77,7 +77,7 @@ class Candidates:
         size = len(self.evidence.batch) * len(self.labels)
         return np.bincount(cells, probabilities.repeat(ends - starts), size).reshape(-1, len(self.labels))
 
-    @cached_property
+    @lazy
     def shares(self) -> Array:
         """For each candidate and label, the mean of its words' `marginals`."""
         starts, ends = self.bounds

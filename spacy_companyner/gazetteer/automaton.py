@@ -34,6 +34,9 @@ class Hits(NamedTuple):
         return Hits._make([column[chosen] for column in self])
 
 
+_NO_HITS = Hits(*(np.zeros(0, kind) for kind in (int, int, int, bool, np.int32)))
+
+
 class Automaton:
     """An entry is a phrase of keys or of stems, or a genitive."""
 
@@ -97,6 +100,8 @@ class Automaton:
         # One scan takes the words as keys, as stems and as genitives. The edge's type, 0, keeps the three apart.
         types = appended(batch.types[batch.spoken], 0)
         firsts, lasts, entries = self._automaton.scan(batch.lexicon.column(self, self._number)[types].T.ravel())
+        if not len(entries):
+            return _NO_HITS
         starts, ends = batch.spoken[firsts % len(types)], batch.spoken[lasts % len(types)] + 1
         stemmed, codes = firsts >= len(types), span_codes(starts, ends)
         upper = batch.has(Flag.UPPER)[starts] | batch.caseless[starts]

@@ -1,12 +1,12 @@
 """A batch with the legal forms and the listed names in it: what rules and features look at."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array, true_at
 from ..names.legal_forms import BatchForms
+from ..overheads import lazy
 from ..released_names import keeps_released_names
 from ..text.batch import Batch, Range
 from .automaton import Automaton, Hits
@@ -47,20 +47,20 @@ class Matches:
         entries, stemmed, lists = self._with_no_hit.take(rows, axis=1)
         return Hits(starts, ends, entries, stemmed.astype(bool), lists)
 
-    @cached_property
+    @lazy
     def _covered(self) -> dict[tuple[tuple[str, ...], int], Array]:
         return {}
 
-    @cached_property
+    @lazy
     def _rows(self) -> list[tuple[int, int, bool, int]]:
         starts, ends, _, stemmed, lists = self.hits
         return list(zip(starts.tolist(), ends.tolist(), stemmed.tolist(), lists.tolist(), strict=True))
 
-    @cached_property
+    @lazy
     def _row_at(self) -> dict[Range, int]:
         return {row[:2]: number for number, row in enumerate(self._rows)}
 
-    @cached_property
+    @lazy
     def _with_no_hit(self) -> Array:
         """The hits' entries, `stemmed` and `lists`, and a last column for a span that is none."""
         return np.concatenate([self.hits[2:], [[-1], [0], [0]]], axis=1)

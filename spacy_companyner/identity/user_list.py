@@ -17,6 +17,7 @@ from ..names.guesses import guesses
 from ..names.name import Speller
 from ..names.plain_names import PlainNames
 from ..names.same_name import spelling_key
+from ..overheads import CollectorPaused
 from ..storage import Parts, nest, unnest
 from ..text.vocabulary import Vocabulary, Word
 from .codes import leis_of, symbols_of
@@ -72,12 +73,11 @@ class UserList:
         entries = chain(first, entries)
         stores, indexes, phrases = [self.directory.entries], [self.directory.index], []
         while chunk := list(islice(entries, _CHUNK)):
-            numbered = {
-                number: self.directory.describe(entry) for number, entry in enumerate(chunk, len(self) + summary.names)
-            }
-            stores.append(EntryStore.of(chunk))
-            indexes.append(self._index(numbered, widely))
-            phrases.append(self._phrases(numbered, widely, summary))
+            with CollectorPaused():
+                numbered = dict(enumerate(map(self.directory.describe, chunk), len(self) + summary.names))
+                stores.append(EntryStore.of(chunk))
+                indexes.append(self._index(numbered, widely))
+                phrases.append(self._phrases(numbered, widely, summary))
             daughters |= {number: each.entry.where for number, each in numbered.items() if each.entry.parent}
             summary.doubtful += self._unmatchable(numbered.values())
             summary.names += len(chunk)

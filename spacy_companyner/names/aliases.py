@@ -93,6 +93,8 @@ def special_characters() -> Step:
 @register("alias", "case.v1")
 def case() -> Step:
     def rewrite(name: Name, speller: Speller) -> Name:
+        if not any(word.flags & Flag.UPPER for word in name.words):
+            return name
         words = [
             Word(word.text.capitalize(), word.key, word.stem, word.flags ^ (Flag.UPPER | Flag.TITLE))
             if word.flags & Flag.UPPER and len(word.key) > 4

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from ..arrays import Array, shifted, true_at
 from ..gazetteer.matches import COMPANIES, COMPANY_LISTS, ORGANISATIONS, PLACES, Matches
 from ..names.same_name import name_key
 from ..names.spans import longest_first, with_form
+from ..overheads import lazy
 from ..registry import resolve
 from ..released_names import keeps_released_names
 from ..text.batch import Batch, Range
@@ -52,7 +53,7 @@ class DocumentEvidence:
     def batch(self) -> Batch:
         return self.matches.batch
 
-    @cached_property
+    @lazy
     def companies(self) -> dict[Range, Learned]:
         """Learn, filter, apply."""
         found = dict(learn_companies(self.matches))
@@ -67,7 +68,7 @@ class DocumentEvidence:
         order = sorted(found, key=lambda span: (not (found[span].here and found[span].sure), span[0] - span[1], span))
         return {span: found[span] for span in longest_first(order)}
 
-    @cached_property
+    @lazy
     def terms(self) -> set[NameKey]:
         """What a document defines, but not as the name of a company."""
         batch = self.batch
@@ -76,7 +77,7 @@ class DocumentEvidence:
         spans = (span for span in definitions(batch) if not (span in self.companies and self.companies[span].sure))
         return {(batch.documents.item(start), name_key(batch.words[start:end])) for start, end in spans}
 
-    @cached_property
+    @lazy
     def persons(self) -> dict[Range, bool]:
         """Learn, apply, forget. True where a first name, a title or a role introduces the person."""
         batch = self.batch
@@ -94,7 +95,7 @@ class DocumentEvidence:
                 found[start, end] = False
         return {span: found[span] for span in longest_first(found)}
 
-    @cached_property
+    @lazy
     def places(self) -> dict[Range, str]:
         """List, learn, apply. Each is `listed`, an `adjective` or from a `dateline`."""
         batch, hits = self.batch, self.matches.listed_in(PLACES)

@@ -1,12 +1,15 @@
 """Viterbi and forward-backward for all sentences of a batch at once."""
 
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, appended, true_at
 from .base import UNLIKELY, TaggedSpans
+
+_LEAST_SCORE, _RESCALE_EVERY = -70.0, 8
+"""Below a word's best tag, and in steps. So many of the least likely words in a row still fit a float."""
+_NO_SPANS = TaggedSpans.of([])
 
 
 class Chains:
@@ -16,13 +19,19 @@ class Chains:
     """
 
     def __init__(self, opens_sentence: Array) -> None:
-        starts, sentences = true_at(opens_sentence), opens_sentence.cumsum() - 1
-        rank = (-np.bincount(sentences)).argsort(kind="stable").argsort()
-        steps = np.arange(len(opens_sentence)) - starts[sentences]
-        edges = [0, *accumulate(np.bincount(steps).tolist())]
-        self.slots: Array = np.array(edges)[steps] + rank[sentences]
-        self.first = slice(0, len(starts))
-        self.steps = [(slice(a, a + c - b), slice(b, c)) for a, b, c in zip(edges, edges[1:], edges[2:], strict=False)]
+        sentences = opens_sentence.cumsum() - 1
+        lengths = np.bincount(sentences)
+        ranks = (-lengths).argsort(kind="stable").argsort()[sentences]
+        steps = np.arange(len(opens_sentence)) - true_at(opens_sentence)[sentences]
+        counts = np.bincount(steps)
+        edges = counts.cumsum() - counts
+        self.slots: Array = edges[steps] + ranks
+        self.reversed_slots: Array = edges[lengths[sentences] - 1 - steps] + ranks
+        """Where each word would be if its sentence were read from the end."""
+        firsts, sizes = edges.tolist(), counts.tolist()
+        self.steps = [
+            (slice(a, a + n), slice(b, b + n)) for a, b, n in zip(firsts, firsts[1:], sizes[1:], strict=False)
+        ]
         """For each step the slots of the words before, and of the words themselves."""
 
     def pack(self, values: Array) -> Array:
@@ -53,45 +62,47 @@ def viterbi(emissions: Array, transitions: Array, opens_sentence: Array) -> Arra
 
 
 def forward_backward(emissions: Array, transitions: Array, opens_sentence: Array) -> Posterior:
-    chains = Chains(opens_sentence)
-    ahead = chains.pack(emissions)
-    # Any shift gives the same probabilities; this one is cheap and keeps `exp` in range.
-    shift = ahead[:, :1].copy()
-    ahead -= shift
-    np.exp(ahead.clip(-300, 300, out=ahead), out=ahead)
-    moves, ones = np.exp(transitions), np.ones((len(transitions), 1))
-    forward, scale = ahead.copy(), np.empty_like(shift)
-    scale[chains.first] = forward[chains.first] @ ones
-    forward[chains.first] /= scale[chains.first]
-    for before, here in chains.steps:
-        step = forward[here]
-        step *= forward[before].dot(moves)
-        step /= step.dot(ones, scale[here])
-    ahead /= scale
-    backward, moves_back = np.ones(ahead.shape), moves.T
-    for before, here in reversed(chains.steps):
-        step = ahead[here]
-        step *= backward[here]
-        step.dot(moves_back, backward[before])
-    backward *= forward
-    marginals, ahead = (values.take(chains.slots, axis=0) for values in (backward, ahead))
-    return Posterior(marginals, ahead, float(np.log(scale).sum() + shift.sum()))
+    """The backward pass is a forward pass over the reversed sentences, so one loop runs both side by side."""
+    chains, size = Chains(opens_sentence), len(transitions)
+    # Any shift gives the same probabilities; this one keeps `exp` in range.
+    shift = np.maximum.reduce(emissions, axis=1, dtype=float, keepdims=True)
+    weights = np.exp(np.maximum(emissions - shift, _LEAST_SCORE))
+    passes, moves = np.empty((len(weights), 2, size)), np.zeros((2 * size, 2 * size))
+    passes[chains.slots, 0] = passes[chains.reversed_slots, 1] = weights
+    moves[:size, :size] = np.exp(transitions)
+    moves[size:, size:] = moves[:size, :size].T
+    both, ones, log_scale = passes.reshape(-1, 2 * size), np.ones((size, 1)), shift.sum()
+    for number, (before, here) in enumerate(chains.steps, 1):
+        step = both[here]
+        step *= both[before].dot(moves)
+        if number % _RESCALE_EVERY == 0:
+            scale = step.reshape(-1, size).dot(ones)
+            passes[here] /= scale.reshape(-1, 2, 1)
+            log_scale += np.log(scale[1::2]).sum()
+    ahead = passes[chains.reversed_slots, 1]
+    totals = ahead.dot(ones)
+    ahead /= totals
+    marginals = passes[chains.slots, 0] * (ahead / weights)
+    marginals /= marginals.dot(ones)
+    return Posterior(marginals, ahead, float(log_scale + np.log(totals[opens_sentence]).sum()))
 
 
 def likely_spans(posterior: Posterior, transitions: Array, opens_sentence: Array) -> TaggedSpans:
     """Every span with the exact probability that it is a whole name, where that is not tiny."""
-    moves, closed = np.exp(transitions), appended(opens_sentence, True)
     starts, labels = (posterior.marginals[:, 1::2] > UNLIKELY).nonzero()
-    tags, ends = 2 * labels + 1, starts + 1
-    reach = posterior.marginals[starts, tags]
-    found = [(starts[:0], ends[:0], labels[:0], reach[:0])]
-    while len(starts):
-        inner = 2 * labels + 2
-        following = moves.take(tags, axis=0) * posterior.ahead.take(ends, axis=0, mode="clip")
-        goes_on = np.where(closed[ends], 0, following[np.arange(len(tags)), inner] / following.sum(axis=1))
-        found.append((starts, ends, labels, reach * (1 - goes_on)))
-        reach = reach * goes_on
-        alive = true_at(reach > UNLIKELY)
-        starts, ends, labels, tags, reach = starts[alive], ends[alive] + 1, labels[alive], inner[alive], reach[alive]
+    if not len(starts):
+        return _NO_SPANS
+    moves, continues = np.exp(transitions), appended(~opens_sentence, False)
+    tags, ends, found = 2 * labels + 1, starts + 1, []
+    inner, reach = tags + 1, posterior.marginals[starts, tags]
+    while True:
+        ahead = posterior.ahead.take(ends, axis=0, mode="clip")
+        following = moves.take(tags, axis=0) * ahead
+        further = reach * continues[ends] * following[np.arange(len(tags)), inner] / np.add.reduce(following, axis=1)
+        found.append((starts, ends, labels, reach - further))
+        if not len(alive := true_at(further > UNLIKELY)):
+            break
+        starts, ends, labels, reach = starts[alive], ends[alive] + 1, labels[alive], further[alive]
+        tags = inner = inner[alive]
     spans = TaggedSpans(*map(np.concatenate, zip(*found, strict=True)))
     return spans.select(spans.probabilities > UNLIKELY)

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ..arrays import Array, shifted, true_at
+from ..overheads import lazy
 from ..released_names import keeps_released_names
 from .layout import Seen, see_through
 from .mention import Marked
@@ -87,40 +87,40 @@ class Batch:
     def __len__(self) -> int:
         return len(self.types)
 
-    @cached_property
+    @lazy
     def words(self) -> list[Word]:
         return list(map(self.lexicon.words.__getitem__, self.types.tolist()))
 
-    @cached_property
+    @lazy
     def flags(self) -> Array:
         return self.lexicon.column("flags", _flags)[self.types]
 
-    @cached_property
+    @lazy
     def documents(self) -> Array:
         """The number of each word's document."""
         return self.document_offsets.searchsorted(self.starts, "right") - 1
 
-    @cached_property
+    @lazy
     def sentences(self) -> Array:
         """The number of each word's sentence."""
         return self.opens_sentence.cumsum() - 1
 
-    @cached_property
+    @lazy
     def spoken(self) -> Array:
         """The positions of the words that count in matching."""
         return true_at(~self.has(Flag.SILENT))
 
-    @cached_property
+    @lazy
     def glued(self) -> list[bool]:
         """Whether each word follows the last with no space; false past the end."""
         return [*(self.gaps == Gap.NONE).tolist(), False]
 
-    @cached_property
+    @lazy
     def breaks(self) -> list[bool]:
         """Whether each word opens a sentence; true past the end."""
         return [*self.opens_sentence.tolist(), True]
 
-    @cached_property
+    @lazy
     def caseless(self) -> Array:
         """Whether each word's sentence is all capitals or all small, so that case tells nothing."""
         small = np.bincount(self.sentences, self.has(Flag.LOWER))
@@ -128,7 +128,7 @@ class Batch:
         letters = np.bincount(self.sentences, self.has(Flag.LETTER))
         return ((np.maximum(small, capitals) == letters) & (letters > 1))[self.sentences]
 
-    @cached_property
+    @lazy
     def in_headline(self) -> Array:
         """Whether each word's sentence has no small words but function words."""
         return np.bincount(self.sentences, self.has(Flag.LOWER) & ~self.has(Flag.FUNCTION))[self.sentences] == 0
@@ -153,7 +153,7 @@ class Batch:
         """Whether any word has one of the flags. Most rules have nothing to do in a single sentence."""
         return bool(self._all_flags & flags)
 
-    @cached_property
+    @lazy
     def _all_flags(self) -> int:
         return int(np.bitwise_or.reduce(self.flags))
 
