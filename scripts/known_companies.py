@@ -33,10 +33,9 @@ def main(mirror: str = GITHUB) -> None:
     written = list(read_records())
     records = with_owners(with_filers(written, list(sec_filers(mirror))))
     check(records)
-    KNOWN_PATH.write_bytes(pack(KNOWN, KnownCompanies.of(records).directory.to_parts()))
-    counts = {
-        field: sum(bool(getattr(each, field)) for each in records) for field in ("lei", "former", "ticker", "parent")
-    }
+    KNOWN_PATH.write_bytes(pack(KNOWN, KnownCompanies.of(records).to_parts()))
+    fields = "lei", "former", "ticker", "parent", "sectors"
+    counts = {field: sum(bool(getattr(each, field)) for each in records) for field in fields}
     print(f"{len(records):,} records, {len(written):,} of them written; with {counts}")
 
 

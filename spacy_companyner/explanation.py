@@ -80,10 +80,12 @@ def _link(mention: Mention, own: Identified, linker: Linker, setup: Setup, outco
         yield f"stands for {tidy(outcome.candidates.evidence.batch.written(*own.head.members[0].detected.span))}"
     if linker.known and (meanings := own.link.question.meanings):
         yield f"we know it as {'; or '.join(linker.known[each.record].name for each in meanings[:_MOST_ENTRIES])}"
-    for probability, number, pairing in own.link.options[:_MOST_ENTRIES]:
+    for probability, number, pairing, by_name in own.link.options[:_MOST_ENTRIES]:
         entry = linker.user_list[number]
         is_meant = any(meaning.record == pairing.record for meaning in own.link.question.meanings)
         how = "the company that we know by this name" if is_meant else _differences(pairing)
+        if by_name is not None and round(by_name, 2) != round(probability, 2):
+            how += f"; it was {by_name:.2f} before the document's sectors and countries were weighed"
         yield f"{probability:.2f} for {entry.name}{f' [{entry.id}]' * bool(entry.id)}: {how}"
     if mention.link_confidence:
         yield f"linked to {mention.company}"

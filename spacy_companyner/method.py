@@ -13,8 +13,10 @@ from .detection.overrides import OVERRIDES, Override, overridden
 from .detection.selection import select
 from .gazetteer.name_kinds import ListMatch
 from .identity.grouping import group
-from .identity.identifying import LINK_THRESHOLD, Identified, identify, mentions_of
+from .identity.identifying import Identified, identify, mentions_of
+from .identity.link_features import LINK_THRESHOLD
 from .identity.linking import Linker
+from .identity.numbered_names import with_numbers
 from .identity.user_list import UserList
 from .rules.evidence import DocumentEvidence, Priming
 from .rules.filters import Filters
@@ -75,7 +77,7 @@ def run_method(
     # Identity: which company is each?
     mentions: list[list[Mention]] = [[] for _ in texts]
     identified = {}
-    for document, names in group(matches, detected).items():
+    for document, names in group(matches, with_numbers(batch, detected, linker)).items():
         identified[document] = identify(matches, names, linker, setup.link_threshold)
         mentions[document] = mentions_of(matches, identified[document], linker, setup.link_threshold)
     if setup.other_names:

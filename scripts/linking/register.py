@@ -9,12 +9,14 @@ import pyarrow.parquet
 
 from spacy_companyner.identity.commonness import Commonness
 from spacy_companyner.names.entry import Entry
-from spacy_companyner.names.plain_names import plain_word
+from spacy_companyner.names.plain_names import PlainNames, plain_word
 from spacy_companyner.text.words import tidy
 
 from ..open_lists import gleif_files
 
 _WORD = re.compile(r"\w+")
+_SAMPLE = 2000
+"""Enough of a country's names to show its legal forms."""
 
 
 class Register:
@@ -33,7 +35,11 @@ class Register:
         counts: Counter[str] = Counter()
         for word, count in written.items():
             counts[plain_word(word)] += count
-        return Commonness.count(counts)
+        forms = {
+            country: Counter(PlainNames.of().read(self._rows[each][0]).form for each in _spread(numbers))
+            for country, numbers in self._by_country.items()
+        }
+        return Commonness.count(counts, forms)
 
     def draw(self, chance: Random, countries: list[str] | None = None) -> Entry:
         numbers = self._by_country[chance.choice(countries)] if countries else range(len(self._rows))
@@ -47,6 +53,10 @@ class Register:
     def _entry(self, number: int) -> Entry:
         name, lei, country = self._rows[number]
         return Entry(tidy(name), lei, country=country)
+
+
+def _spread(numbers: list[int]) -> list[int]:
+    return numbers[:: max(len(numbers) // _SAMPLE, 1)]
 
 
 def _order(row: tuple[str, str, str]) -> str:

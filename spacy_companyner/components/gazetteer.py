@@ -13,7 +13,7 @@ from ..errors import CompanyNerError
 from ..formats.files.messages import choices
 from ..formats.lists.name_lists import read_entries
 from ..gazetteer.knowledge import Knowledge
-from ..identity.identifying import LINK_THRESHOLD
+from ..identity.link_features import LINK_THRESHOLD
 from ..identity.linking import Linker
 from ..identity.user_list import UserList
 from ..method import Setup, find_companies

@@ -128,6 +128,7 @@ def _neighbours(batch: Batch, span: Range, match: ListMatch) -> Features:
             features |= present(f"{word} {side}", f"{word} {side}, whole {whole}", f"capital {side}, {match.kind.name}")
     return features | {
         f"stemmed, names inflect {batch.lexicon.vocabulary.profile.inflects_names}": match.closeness.stemmed,
+        "a number after": not batch.breaks[end] and bool(batch.words[end].flags & Flag.DIGIT),
         "opens a sentence": batch.breaks[start],
         "in small letters": bool(batch.words[start].flags & Flag.LOWER),
     }

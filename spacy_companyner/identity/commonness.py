@@ -1,6 +1,7 @@
-"""How many names in the world's register hold a word. The rarer a shared word, the less it is shared by chance."""
+"""What is common in the world's register: the rarer a shared word, the less it is shared by chance."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from zlib import crc32
 
@@ -10,6 +11,8 @@ from ..storage import Parts
 from .directory import CACHED
 
 _HIGHEST = 6
+_USUAL_SHARE = 0.005
+"""Of a country's names. Large companies have the rarer forms, such as `plc` and `SE`."""
 
 
 class Commonness:
@@ -20,10 +23,19 @@ class Commonness:
         self.of = lru_cache(CACHED)(self._look_up)
 
     @classmethod
-    def count(cls, counts: Mapping[str, int]) -> "Commonness":
+    def count(cls, counts: Mapping[str, int], forms: Mapping[str, Counter[str]]) -> "Commonness":
+        """From the number of names with each word, and for each country the number with each legal form."""
         rows = sorted((crc32(word.encode()), level) for word, count in counts.items() if (level := _level(count)))
         checksums, levels = np.array(rows, np.uint32).T
-        return cls({"checksums": checksums, "levels": levels.astype(np.uint8)})
+        usual = {
+            country: sorted(form for form, count in own.items() if count > max(_USUAL_SHARE * own.total(), 1))
+            for country, own in sorted(forms.items())
+        }
+        return cls({"checksums": checksums, "levels": levels.astype(np.uint8), "forms": usual})
+
+    def is_usual(self, form: str, countries: Iterable[str]) -> bool | None:
+        """Whether one of the countries has this legal form. None for a name without one."""
+        return any(form in self.parts.get("forms", {}).get(each, ()) for each in countries) if form else None
 
     def _look_up(self, word: str) -> int:
         """0 for fewer than four names, and one more for each fourfold."""

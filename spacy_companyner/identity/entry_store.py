@@ -9,7 +9,7 @@ from ..arrays import Array
 from ..names.entry import Entry
 from ..storage import Parts
 
-_FIELDS = ["name", "id", "aliases", "former", "lei", "isin", "ticker", "country", "parent", "superseded"]
+_FIELDS = ["name", "id", "aliases", "former", "lei", "isin", "ticker", "country", "parent", "superseded", "sectors"]
 _BETWEEN_FIELDS, _BETWEEN_NAMES = "\n", "\t"
 """No tidied text holds either."""
 
@@ -55,7 +55,7 @@ class EntryStore:
 
 def _encode(entry: Entry) -> str:
     names = _BETWEEN_NAMES.join(entry.aliases), _BETWEEN_NAMES.join(entry.former)
-    facts = entry.lei, entry.isin, entry.ticker, entry.country, entry.parent, "1" * entry.superseded
+    facts = entry.lei, entry.isin, entry.ticker, entry.country, entry.parent, "1" * entry.superseded, entry.sectors
     return _BETWEEN_FIELDS.join([entry.name, entry.id, *names, *facts]).rstrip(_BETWEEN_FIELDS)
 
 

@@ -9,13 +9,12 @@ from ..names.spans import with_dot
 from ..text.batch import Batch, Range
 from ..text.mention import COMPANY, Mention
 from .codes import leis_of, symbols_in
+from .context import in_context
 from .grouping import NameGroup, Tie, fullest_spelling
 from .link_features import shape_of
 from .linking import Link, Linker, Option
 from .owners import owner_id
 
-LINK_THRESHOLD = 0.6
-"""A wrong id is worse than none, so an entry must be clearly likelier than all other answers together."""
 _WORTH_NAMING = 0.02
 _MOST_SPELLINGS = 4
 
@@ -31,16 +30,14 @@ def identify(matches: Matches, names: Sequence[NameGroup], linker: Linker, thres
     """`names` are one document's, each after the one that it stands for."""
     batch = matches.batch
     symbols = symbols_in(batch.texts[batch.documents.item(names[0].members[0].core[0])])
+    links = in_context(batch, {name: _own_link(batch, name, linker, symbols) for name in names}, linker)
     found: dict[NameGroup, Identified] = {}
-    for name in names:
-        spellings = list(dict.fromkeys(_spelling(batch, member.detected.span) for member in name.members))
-        links = [linker.link(text, symbols) for text in spellings[:_MOST_SPELLINGS]]
-        own = max(links, key=lambda link: (_probability(link), bool(link.question.meanings)))
+    for name, own in links.items():
         found[name] = Identified(name, name, own)
-        if name.stands_for and _follows(
-            own, name.stands_for[0], fuller := found[name.stands_for[1]], linker, threshold
-        ):
-            found[name] = fuller._replace(name=name)
+        if name.stands_for:
+            tie, fuller = name.stands_for[0], found[name.stands_for[1]]
+            if _follows(own, tie, fuller, linker, threshold):
+                found[name] = fuller._replace(name=name)
     return list(found.values())
 
 
@@ -68,20 +65,26 @@ def mentions_of(matches: Matches, identified: Sequence[Identified], linker: Link
     return sorted(mentions)
 
 
+def _own_link(batch: Batch, name: NameGroup, linker: Linker, symbols: frozenset[str]) -> Link:
+    spellings = list(dict.fromkeys(_spelling(batch, member.detected.span) for member in name.members))
+    links = [linker.link(text, symbols) for text in spellings[:_MOST_SPELLINGS]]
+    return max(links, key=lambda link: (link.probability, bool(link.question.meanings)))
+
+
 def _follows(own: Link, tie: Tie, fuller: Identified, linker: Linker, threshold: float) -> bool:
     """Whether a name takes the answer of the fuller one, even if that is none."""
-    is_settled = _probability(fuller.link) >= threshold or bool(fuller.link.question.meanings)
+    is_settled = fuller.link.probability >= threshold or bool(fuller.link.question.meanings)
     if tie is Tie.SAME_NAME or tie is Tie.DEFINED and is_settled:
         return True
     if tie is Tie.SAME_LINE:
-        return _probability(own) < threshold and not own.question.meanings
-    is_listed = _probability(own) >= threshold and shape_of(own.options[0].pairing.fit) == "same"
+        return own.probability < threshold and not own.question.meanings
+    is_listed = own.probability >= threshold and shape_of(own.options[0].pairing.fit) == "same"
     if not (is_listed or own.question.meanings):
         return tie is not Tie.BEGINS or is_settled
-    if linker.known and own.question.meanings and (record := _only_meaning(fuller.link)) is not None:
+    if linker.known and own.question.meanings and (record := fuller.link.question.meant) is not None:
         # After `Talbau Telekom`, `Telekom` is that, though a better-known company goes by the word as well.
         best, owners = own.question.meanings[0], set(linker.known.owners(record))
-        return record in [each.record for each in own.question.meanings] or best.unusual and best.record not in owners
+        return record in own.question.odds or best.unusual and best.record not in owners
     # After `Adler Bau GmbH`, `Adler` is that firm, whoever else has the name. `Siemens` stays Siemens.
     return own.question.is_ordinary and bool(fuller.head.form) and not fuller.link.question.meanings
 
@@ -90,7 +93,7 @@ def _company(link: Link, linker: Linker, threshold: float) -> Mention:
     """All that a link says of a mention. The company's name is empty unless the list gives one."""
     entries, options = linker.user_list, link.options
     chosen = options[0] if options and options[0].probability >= threshold else None
-    record = chosen.pairing.record if chosen else _only_meaning(link)
+    record = chosen.pairing.record if chosen else link.question.meant
     known = linker.known[record] if linker.known and record is not None else None
     entry = entries[chosen.number] if chosen else None
     is_listed = bool(options) and sum(option.probability for option in options) >= threshold
@@ -113,18 +116,8 @@ def _company(link: Link, linker: Linker, threshold: float) -> Mention:
     )
 
 
-def _only_meaning(link: Link) -> int | None:
-    """The record that the name means, unless another is as likely."""
-    meanings = link.question.meanings
-    return meanings[0].record if meanings and (len(meanings) == 1 or meanings[0][:-1] < meanings[1][:-1]) else None
-
-
 def _is_near(option: Option) -> bool:
     return option.probability >= _WORTH_NAMING or shape_of(option.pairing.fit) == "same"
-
-
-def _probability(link: Link) -> float:
-    return link.options[0].probability if link.options else 0.0
 
 
 def _spelling(batch: Batch, span: Range) -> str:

@@ -4,18 +4,20 @@ A record is an `Entry`. Its first alias is its usual name, and its `parent` the 
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from ..lang import entry_data
 from ..names.comparison import Change, Fit, IsInflection, acronym_of, compare, sound
 from ..names.entry import Entry
-from ..names.plain_names import PlainName, PlainNames, form_relation
+from ..names.plain_names import PlainName, PlainNames, form_relation, is_cyrillic
 from ..storage import Parts
 from .codes import country_of, leis_of, symbols_of
-from .directory import Described, Directory, EntryName, Role, index_keys, names_of
+from .directory import CACHED, Described, Directory, EntryName, Role, index_keys, names_of
 from .entry_store import EntryStore
 from .name_index import FORWARD, SOUND, NameIndex, outline_of
+from .sectors import learn_name_words, sectors_named
+from .subject import Business
 
 _IN_A_TEXT = {Change.INFLECTED, Change.SOUND}
 _ON_A_LIST = {Change.CUT_OFF, Change.CONTINUED, Change.SHORTENED, Change.WRITTEN_OUT, Change.REORDERED, Change.PLURAL}
@@ -32,7 +34,26 @@ class Meaning(NamedTuple):
     unusual: bool
     """Whether the press mostly calls the company something else."""
     abroad: bool
+    local: bool
+    """Whether it is too little known to have a name in the other script."""
+    unquoted: bool
     record: int
+    daughter: bool = False
+    """Whether it only borrows the name from an owner."""
+
+    @classmethod
+    def of(cls, record: int, entry: Entry, home: Sequence[str], *doubts: bool) -> "Meaning":
+        """`doubts` are the first three fields, which depend on the name."""
+        changed, former, unusual = doubts or (False, False, False)
+        return cls(changed, former, unusual, entry.country not in home, is_local(entry), not entry.ticker, record)
+
+    @property
+    def doubts(self) -> list[str]:
+        return [name for name, holds in self._asdict().items() if holds and name != "record"]
+
+
+def is_local(record: Entry) -> bool:
+    return record.country == "BG" or not any(map(is_cyrillic, record.aliases))
 
 
 @cache
@@ -43,13 +64,19 @@ def group_words() -> frozenset[str]:
 class KnownCompanies:
     def __init__(self, parts: Parts) -> None:
         self.directory = Directory.from_parts(parts, partial(names_of, reader=PlainNames.of()))
+        self.name_words: dict[str, str] = parts["name words"]
+        self.business = lru_cache(CACHED)(self._business)
 
     @classmethod
     def of(cls, records: Sequence[Entry]) -> "KnownCompanies":
-        keys = [(key, number) for number, each in enumerate(records) for key in sorted(_keys(cls.describe(each)))]
-        return cls(
-            Directory(EntryStore.of(records), NameIndex.merged([NameIndex.unsorted(keys)]), lambda entry: ()).to_parts()
-        )
+        described = list(map(cls.describe, records))
+        keys = [(key, number) for number, each in enumerate(described) for key in sorted(_keys(each))]
+        directory = Directory(EntryStore.of(records), NameIndex.merged([NameIndex.unsorted(keys)]), lambda entry: ())
+        name_words = learn_name_words((names[0].plain.words[1:], entry.sectors) for entry, names in described)
+        return cls(directory.to_parts() | {"name words": name_words})
+
+    def to_parts(self) -> Parts:
+        return self.directory.to_parts() | {"name words": self.name_words}
 
     @staticmethod
     def describe(entry: Entry) -> Described:
@@ -62,6 +89,9 @@ class KnownCompanies:
         """The nearest first."""
         while parent := self[record].parent:
             yield (record := int(parent))
+
+    def _business(self, record: int) -> Business:
+        return Business(sectors_named(self[record].sectors), self[record].country, [record, *self.owners(record)][-1])
 
     def meanings(self, name: PlainName, is_inflection: IsInflection, home: Sequence[str]) -> list[Meaning]:
         """The records that have a text's name. `home` holds the countries of the text's language."""
@@ -97,18 +127,22 @@ class KnownCompanies:
         for record in dict.fromkeys(records):
             entry, names = self.directory.described(record)
             fitting = [
-                Meaning(
-                    bool(fit.changes or fit.extra),
-                    own.role is Role.FORMER,
-                    place > 1,
-                    entry.country not in home,
-                    record,
-                )
+                Meaning.of(record, entry, home, bool(fit.changes or fit.extra), own.role is Role.FORMER, place > 1)
                 for place, own in enumerate(names)
                 if _is_its_name(fit := compare(name, own.plain, is_inflection), name, own, names[0].plain) and fit
             ]
             meanings += [min(fitting)] if fitting else []
-        return sorted(meanings)
+        return sorted(self._within_groups(meanings))
+
+    def _within_groups(self, meanings: list[Meaning]) -> Iterator[Meaning]:
+        """A group shares a name. It is a daughter's own if that is its usual one, and otherwise its owner's."""
+        records = {meaning.record for meaning in meanings}
+        borrowers = {owner for each in meanings if not each.unusual for owner in self.owners(each.record)}
+        for meaning in meanings:
+            if not meaning.unusual:
+                yield meaning
+            elif meaning.record not in borrowers:
+                yield meaning._replace(daughter=not records.isdisjoint(self.owners(meaning.record)))
 
     def _doubt(self, listed: Described, record: int, same_symbol: bool) -> tuple[bool, ...] | None:
         """What speaks against a record being the entry's, the weightiest first; None if it cannot be."""
@@ -161,6 +195,8 @@ def _is_its_name(fit: Fit | None, name: PlainName, own: EntryName, legal: PlainN
 def _is_its_entry(fit: Fit, form: str, own: EntryName, name: PlainName) -> bool:
     """With a legal form, an entry is a whole name, which a short name fits only by chance: `Delta Corp`."""
     if fit.extra or fit.lacks_before or fit.lacks_after or form == "other":
+        return False
+    if fit.changes and form == "kindred":
         return False
     if fit.changes and (own.role is not Role.NAME or len(name.words) < 2 or len(fit.changes) == len(fit.shared) > 1):
         return False

@@ -1,7 +1,7 @@
 """What the linker knows about a name in a text and one entry of the list."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..names.comparison import Change, Fit
@@ -11,9 +11,13 @@ from .commonness import Commonness
 from .directory import EntryName, Role
 from .known import Meaning, group_words
 
+LINK_THRESHOLD = 0.6
+"""A wrong id is worse than none, so an answer must be clearly likelier than all others together."""
 _USUAL_LIST = 1000
 _SHORTEST_LIST = 60
 """In training."""
+_NEGLIGIBLE = 50
+"""A rival that is so many times less likely hardly counts."""
 _ONE_WORDS_SAY = 0.5
 """Less than a whole feature, so that training holds a word's weight back the harder."""
 _OWN_WEIGHT_FROM = 4
@@ -25,8 +29,25 @@ class Question(NamedTuple):
 
     name: PlainName
     is_ordinary: bool
-    meanings: Sequence[Meaning]
     list_size: int
+    meanings: Sequence[Meaning] = ()
+    """The known companies that have the name, the likeliest first."""
+    odds: Mapping[int, float] = {}
+    """For each one's record, its odds against a company that nobody knows."""
+    unlisted: Sequence[int] = ()
+    """The records of those that are not on the list, unless a likelier one that owns them is."""
+
+    @property
+    def meant(self) -> int | None:
+        """The likeliest record, unless it has a rival. The daughters that borrow a name are none."""
+        if not self.meanings:
+            return None
+        best, *others = self.meanings
+        own, rivals = self.odds[best.record], sum(self.odds[each.record] for each in others if not each.daughter)
+        return best.record if best.daughter or own >= LINK_THRESHOLD * (own + rivals) else None
+
+    def with_odds(self, odds: Mapping[int, float]) -> "Question":
+        return self._replace(meanings=sorted(self.meanings, key=lambda each: -odds[each.record]), odds=odds)
 
 
 class Pairing(NamedTuple):
@@ -40,25 +61,34 @@ class Pairing(NamedTuple):
     at_home: bool | None
     """Whether it is from a country of the text's language, if that is known."""
     symbol_in_text: bool
+    form_at_home: bool | None
+    """Whether such a country has its legal form, if it has one."""
+    from_its_country: bool | None
+    """Whether its country, or else its legal form, is that of the known company that the name means."""
+
+
+def meaning_features(question: Question, meaning: Meaning) -> Features:
+    """For which known company a name means, whatever is on the list."""
+    doubts = [*meaning.doubts, *["daughter abroad"] * (meaning.daughter and meaning.abroad)]
+    return present("bias", *doubts, f"ordinary {question.is_ordinary}", f"{_letters(question)} letters")
 
 
 def link_features(question: Question, pairing: Pairing, commonness: Commonness) -> Features:
     shape = shape_of(pairing.fit)
+    own = next((meaning for meaning in question.meanings if meaning.record == pairing.record), None)
+    # A meaning's name has passed that test already, and may itself end like a form: `Talbau Company S.A.`
     form = form_relation(question.name.form, pairing.name.plain.form)
-    features = present(
-        "bias",
-        shape,
-        f"form {form}",
-        f"{shape}, form {form}",
-        f"as {pairing.name.role.name}",
-        f"at home {pairing.at_home}",
-    )
-    features |= {"symbol in the text": pairing.symbol_in_text} | _known(question, pairing, shape)
-    if pairing.fit and pairing.record not in [meaning.record for meaning in question.meanings]:
-        features |= _shared(question, pairing.fit, shape, commonness) | _changes(
-            question, pairing.fit, shape, commonness
-        )
-        features |= _unshared(question, pairing, pairing.fit, commonness)
+    form = "kindred" if own and form == "other" else form
+    features = present("bias", shape, f"form {form}", f"{shape}, form {form}", f"as {pairing.name.role.name}")
+    features |= {"symbol in the text": pairing.symbol_in_text, f"at home {pairing.at_home}": 1.0}
+    if own:
+        return features | _its_meaning(question, own)
+    features |= _another_meaning(question, pairing, shape, form) if question.meanings else _no_meaning(pairing, shape)
+    if pairing.at_home is None:
+        features |= present(f"form at home {pairing.form_at_home}", f"{shape}, form at home {pairing.form_at_home}")
+    if fit := pairing.fit:
+        features |= _shared(question, fit, shape, commonness) | _changes(question, fit, shape, commonness)
+        features |= _unshared(question, pairing, fit, commonness)
     return features
 
 
@@ -75,38 +105,43 @@ def shape_of(fit: Fit | None) -> str:
     return "longer" if fit.extra else "inner" if fit.lacks_before else "leading" if fit.lacks_after else "same"
 
 
-def _known(question: Question, pairing: Pairing, shape: str) -> Features:
-    entry = "known" if pairing.record is not None else "with an LEI" if pairing.has_lei else "unknown"
-    if not question.meanings:
-        return present(f"no meaning, entry {entry}", f"no meaning, entry {entry}, {shape}")
-    best = question.meanings[0]
-    own = next((meaning for meaning in question.meanings if meaning.record == pairing.record), None)
-    if own is None:
-        doubts = [f"another meaning, {name}" for name, holds in zip(best._fields[:-1], best[:-1], strict=True) if holds]
-        doubts += [f"another meaning, beyond doubt, {shape}"] * (not (best.changed or best.former or best.unusual))
-        form = form_relation(question.name.form, pairing.name.plain.form)
-        return present(
-            f"another meaning, entry {entry}",
-            f"another meaning, {shape}",
-            f"another meaning, {shape}, form {form}",
-            *doubts,
-        )
-    doubts = [f"its meaning, {name}" for name, holds in zip(own._fields[:-1], own[:-1], strict=True) if holds]
-    rank = "only" if len(question.meanings) == 1 else "first" if own[:-1] == best[:-1] else "later"
-    doubts += [f"its {rank} meaning, the best abroad"] * best.abroad
-    return present("its meaning", f"its {rank} meaning", *doubts)
+def _letters(question: Question) -> int:
+    return min(len(question.name.key), 6)
+
+
+def _sort_of(pairing: Pairing) -> str:
+    return "known" if pairing.record is not None else "with an LEI" if pairing.has_lei else "unknown"
+
+
+def _no_meaning(pairing: Pairing, shape: str) -> Features:
+    return present(f"no meaning, entry {_sort_of(pairing)}", f"no meaning, entry {_sort_of(pairing)}, {shape}")
+
+
+def _its_meaning(question: Question, own: Meaning) -> Features:
+    odds, unlisted = question.odds[own.record], sum(question.odds[record] for record in question.unlisted)
+    features = present("its meaning", *(f"its meaning, {doubt}" for doubt in own.doubts))
+    return features | {"its odds": math.log(odds), "unlisted rivals": math.log1p(_NEGLIGIBLE * unlisted / odds)}
+
+
+def _another_meaning(question: Question, pairing: Pairing, shape: str, form: str) -> Features:
+    """A group has many companies of one name, and a list may hold another than the record does."""
+    best, fit = question.meanings[0], pairing.fit
+    parts = [f"entry {_sort_of(pairing)}", shape, f"{shape}, form {form}", *best.doubts]
+    parts += [f"beyond doubt, {shape}"] * (not (best.changed or best.former or best.unusual))
+    if fit and pairing.record is None and not (fit.changes or fit.extra):
+        lacks = "group words" if fit.lacks and group_words().issuperset(fit.lacks) else min(len(fit.lacks), 2)
+        parts += [f"lacks {lacks}, from its country {pairing.from_its_country}"]
+    return present(*(f"another meaning, {part}" for part in parts))
 
 
 def _shared(question: Question, fit: Fit, shape: str, commonness: Commonness) -> Features:
     """A match of one common word is chance; of one rare word, or of several, hardly."""
     count = min(len(fit.shared), 3)
     rarest = min(map(commonness.of, fit.shared))
-    letters = min(len(question.name.key), 6)
     # A short list makes chance less likely, but a known company's name is no chance.
     crowding = math.log10(max(question.list_size, _USUAL_LIST if question.meanings else _SHORTEST_LIST) / _USUAL_LIST)
-    features = present(
-        f"{shape}, {count} shared", f"{shape}, {letters} letters", f"{shape}, ordinary {question.is_ordinary}"
-    )
+    parts = f"{count} shared", f"{_letters(question)} letters", f"ordinary {question.is_ordinary}"
+    features = present(*(f"{shape}, {part}" for part in parts))
     features |= {f"{shape}, {count} shared, commonness": rarest, f"{shape}, {count} shared, crowding": crowding}
     return features | {f"{shape}, with form {bool(question.name.form)}, crowding": crowding}
 

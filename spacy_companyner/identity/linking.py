@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..detection.list_evidence import ListWeights
@@ -15,9 +15,9 @@ from ..text.vocabulary import Flag
 from ..weights import weigh
 from .codes import country_of, leis_of, symbols_of
 from .commonness import Commonness
-from .directory import CACHED
+from .directory import CACHED, Role
 from .known import Meaning
-from .link_features import Pairing, Question, link_features
+from .link_features import Pairing, Question, link_features, meaning_features
 from .list_matching import ListMatcher
 from .name_index import FORWARD
 from .user_list import REGISTER_SIZE, UserList
@@ -27,14 +27,16 @@ _MOST_ODDS = 30.0
 
 
 class LinkWeights(NamedTuple):
-    """All that is learned about lists. An empty list needs none of it."""
+    """All that is learned about lists and known companies."""
 
     list: ListWeights
     link: Mapping[str, float]
+    meaning: Mapping[str, float]
+    subject: Mapping[str, float]
     commonness: Commonness
 
 
-_NO_WEIGHTS = LinkWeights(ListWeights({}, {}), {}, Commonness({}))
+NO_WEIGHTS = LinkWeights(ListWeights({}, {}), {}, {}, {}, Commonness({}))
 
 
 class Option(NamedTuple):
@@ -42,6 +44,8 @@ class Option(NamedTuple):
     number: int
     """The entry's place in the list."""
     pairing: Pairing
+    by_name: float | None = None
+    """The probability before the document's subject was weighed, if it was."""
 
 
 class Link(NamedTuple):
@@ -51,14 +55,19 @@ class Link(NamedTuple):
     """The likeliest first."""
     question: Question
 
+    @property
+    def probability(self) -> float:
+        return self.options[0].probability if self.options else 0.0
+
 
 class Linker:
     """With an empty list it still tells which known company a name means."""
 
-    def __init__(self, user_list: UserList, weights: LinkWeights = _NO_WEIGHTS, lang: str = "") -> None:
+    def __init__(self, user_list: UserList, weights: LinkWeights = NO_WEIGHTS, lang: str = "") -> None:
         self.user_list = user_list
         self.known = user_list.known
         self.weights = weights
+        self.lang = lang
         self.matcher = ListMatcher(user_list)
         self._home: Sequence[str] = entry_data()["home_countries"].get(lang, ())
         self._word = lru_cache(CACHED)(user_list.vocabulary.word)
@@ -75,13 +84,15 @@ class Linker:
         for number, pairings in self.pairings(question, symbols).items():
             scores = [self._score(question, pairing) for pairing in pairings]
             best[number], odds[number] = pairings[scores.index(max(scores))], math.exp(max(scores))
-        rivals = self._rivals(best, odds)
+        odds |= _among_meanings(question, best, odds)
+        rivals = self._rivals(question.name, best, odds)
         total = 1 + sum(odds[number] for number in rivals)
-        return Link(tuple([Option(odds[number] / total, number, best[number]) for number in rivals]), question)
+        return Link(tuple([Option(odds[each] / total, each, best[each]) for each in rivals]), question)
 
     def question(self, text: str, symbols: frozenset[str] = frozenset()) -> Question:
         question = self._asked(text)
-        return question._replace(meanings=self._with_symbols(question, symbols)) if symbols else question
+        meanings = self._with_symbols(question, symbols) if symbols else question.meanings
+        return question if meanings == question.meanings else self._with_meanings(question, meanings)
 
     def pairings(self, question: Question, symbols: frozenset[str] = frozenset()) -> dict[int, list[Pairing]]:
         """For each entry that the name may mean, one pairing for each of its names that fits."""
@@ -91,7 +102,7 @@ class Linker:
         meant += self.user_list.directory.with_codes(symbols.intersection(question.name.written[:1]))
         found = {}
         for number in dict.fromkeys([*meant, *self._retrieved(question.name)]):
-            fitting = self._pairings(question.name, number, number in meant, symbols)
+            fitting = self._pairings(question, number, number in meant, symbols)
             if pairings := [each for each in fitting if not _is_another_company(question, each)]:
                 found[number] = pairings
         return found
@@ -100,7 +111,20 @@ class Linker:
         name = self.user_list.plain_names.read(understand(text).name)
         ordinary = all(self._word(word).flags & (Flag.ORDINARY | Flag.PLACE | Flag.FIRST_NAME) for word in name.written)
         meanings = self.known.meanings(name, self._is_inflection, self._home) if self.known and name.words else []
-        return Question(name, ordinary, meanings, max(len(self.user_list), 1))
+        return self._with_meanings(Question(name, ordinary, max(len(self.user_list), 1)), meanings)
+
+    def _with_meanings(self, question: Question, meanings: Sequence[Meaning]) -> Question:
+        if not (self.known and meanings):
+            return question
+        weights, owners = self.weights.meaning, self.known.owners
+        odds = {each.record: math.exp(weigh(meaning_features(question, each), weights)) for each in meanings}
+        listed = set(filter(self.entries_of, odds) if len(self.user_list) else ())
+        unlisted = [
+            record
+            for record in odds
+            if not any(each in listed and odds[each] >= odds[record] for each in (record, *owners(record)))
+        ]
+        return question._replace(meanings=meanings, unlisted=unlisted).with_odds(odds)
 
     def _with_symbols(self, question: Question, symbols: frozenset[str]) -> Sequence[Meaning]:
         """A symbol in the document picks among namesakes, and may itself be the name."""
@@ -112,9 +136,7 @@ class Linker:
             and name.written[0] in symbols
             and (records := self.known.directory.with_codes(name.written))
         ):
-            return sorted(
-                Meaning(False, False, False, self.known[each].country not in self._home, each) for each in records
-            )
+            return sorted(Meaning.of(each, self.known[each], self._home) for each in records)
         return [each for each in meanings if not symbols.isdisjoint(symbols_of(self.known[each.record]))] or meanings
 
     def _retrieve(self, name: PlainName) -> list[int]:
@@ -122,28 +144,35 @@ class Linker:
         is_settled = len(self.user_list) > REGISTER_SIZE or index.exactly([FORWARD + name.key])
         return index.beginning_like(name) + ([] if is_settled else index.otherwise_like(name))
 
-    def _pairings(self, name: PlainName, number: int, is_meant: bool, symbols: frozenset[str]) -> Iterator[Pairing]:
+    def _pairings(self, question: Question, number: int, is_meant: bool, symbols: frozenset[str]) -> Iterator[Pairing]:
         entry, names = self.user_list.directory.described(number)
-        fits = [(own, fit) for own in names if (fit := compare(name, own.plain, self._is_inflection))]
+        fits = [(own, fit) for own in names if (fit := compare(question.name, own.plain, self._is_inflection))]
         if not fits and not is_meant:
             return
         record = self.user_list.record_of(number)
         known = self.known[record] if self.known and record is not None else entry
         country = country_of(entry) or country_of(known)
         in_text = bool(symbols) and not symbols.isdisjoint([*symbols_of(entry), *symbols_of(known)])
-        facts = record, bool(leis_of(entry)), country in self._home if country else None, in_text
+        is_usual = partial(self.weights.commonness.is_usual, names[0].plain.form)
+        meant = [self.known[each.record].country for each in question.meanings[:1]] if self.known else []
+        places = is_usual(self._home), country in meant if country else is_usual(meant)
+        facts = record, bool(leis_of(entry)), country in self._home if country else None, in_text, *places
         yield from [Pairing(own, fit, *facts) for own, fit in fits] or [Pairing(names[0], None, *facts)]
 
     def _score(self, question: Question, pairing: Pairing) -> float:
         return min(weigh(link_features(question, pairing, self.weights.commonness), self.weights.link), _MOST_ODDS)
 
-    def _rivals(self, pairings: Mapping[int, Pairing], odds: Mapping[int, float]) -> list[int]:
+    def _rivals(self, name: PlainName, pairings: Mapping[int, Pairing], odds: Mapping[int, float]) -> list[int]:
         """One row for each company, the likeliest first."""
         user_list, rows = self.user_list, dict[object, int]()
         live = [pairing for number, pairing in pairings.items() if not user_list[number].superseded]
+        exact = [pairing for pairing in live if _is_exactly(name, pairing)]
         for number in sorted(odds, key=lambda each: (-odds[each], each)):
             entry, own = user_list[number], pairings[number]
             if entry.superseded and any(_are_one(own, other) for other in live):
+                continue
+            # Of two rows for one company, `Talbau` and `Talbau AG`, a text means the one that it spells.
+            if not _is_exactly(name, own) and any(_are_one(own, each) and own.record == each.record for each in exact):
                 continue
             # A name that fits an owner as well as its daughter means the owner.
             if any(odds.get(owner, 0) >= odds[number] for owner in user_list.owners(number) if owner != number):
@@ -165,6 +194,21 @@ class Linker:
 
     def _is_inflection(self, written: str, base: str, in_phrase: bool) -> bool:
         return is_form_of(self._word(written), self._word(base), self.user_list.vocabulary.profile, in_phrase)
+
+
+def _among_meanings(question: Question, pairings: Mapping[int, Pairing], odds: Mapping[int, float]) -> dict[int, float]:
+    """Being listed says much for an obscure company, but nothing against a namesake that is listed too."""
+    records = {number: each.record for number, each in pairings.items() if each.record is not None}
+    known = {number: question.odds[record] for number, record in records.items() if record in question.odds}
+    if question.name.form or not known:
+        return {}
+    likeliest = max(known, key=known.__getitem__)
+    return {number: min(odds[number], odds[likeliest] * own / known[likeliest]) for number, own in known.items()}
+
+
+def _is_exactly(name: PlainName, pairing: Pairing) -> bool:
+    listed = pairing.name
+    return listed.role is Role.NAME and (listed.plain.key, listed.plain.form) == (name.key, name.form)
 
 
 def _are_one(one: Pairing, other: Pairing) -> bool:

@@ -73,6 +73,12 @@ def entry_data() -> dict[str, Any]:
     return _read(_HERE / "entries.toml")
 
 
+@cache
+def sector_data() -> dict[str, dict[str, str]]:
+    """For each sector, the words that tell it in each language."""
+    return _read(_HERE / "sectors.toml")
+
+
 def bundled_profiles() -> list[Profile]:
     return [profile_for(path.parent.name) for path in sorted(_HERE.glob(f"*/{_FILE}"))]
 

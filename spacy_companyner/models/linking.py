@@ -22,8 +22,9 @@ def known_companies() -> KnownCompanies:
 @cache
 def linking_weights() -> LinkWeights:
     parts = unpack(WEIGHTS, WEIGHTS_PATH.read_bytes())
-    return LinkWeights(ListWeights(**parts["list"]), parts["link"], Commonness(unnest("commonness", parts)))
+    commonness = Commonness(unnest("commonness", parts))
+    return LinkWeights(ListWeights(**parts["list"]), parts["link"], parts["meaning"], parts["subject"], commonness)
 
 
 def linker_for(user_list: UserList, lang: str) -> Linker:
-    return Linker(user_list, linking_weights(), lang) if len(user_list) else Linker(user_list, lang=lang)
+    return Linker(user_list, linking_weights(), lang)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from ..text.words import CACHED_WORDS
-from .plain_names import PlainName
+from .plain_names import PlainName, is_cyrillic
 
 IsInflection = Callable[[str, str, bool], bool]
 """Takes a word of the text, a word of the list, and whether the name has more words."""
@@ -19,11 +19,12 @@ _SHORTEST_MISSPELT = 5
 """One letter more or less makes another short word, not a misspelt one."""
 _LONGEST_ACRONYM = 7
 _LONGEST_NAME = 20
+_UNSOUNDED = "aeiouyh"
 _SOUNDS = [
     (re.compile(pattern), sound)
     for pattern, sound in (
         ("dzh|dg|j|zh", "g"), ("sch|tch|ch|sh|sz|cz|ts|tz|z|c(?=[eiy])|t(?=ion)", "s"), ("x", "ks"), ("[cq]", "k"),
-        ("ph|[vw]", "f"), ("[aeiouyh]", ""), (r"(.)\1+", r"\1"),
+        ("ph|[vw]", "f"), (f"[{_UNSOUNDED}]", ""), (r"(.)\1+", r"\1"),
     )
 ]  # fmt: skip
 
@@ -190,6 +191,8 @@ def _guess(own: PlainName, i: int, listed: PlainName, j: int) -> _Step | None:
         return _Step(Change.MISSPELT)
     if own.written[i].isascii() != listed.written[j].isascii() and own.is_cyrillic != listed.is_cyrillic:
         return _Step(Change.SOUND) if _sound_alike(word, other, len(own.words) > 1) else None
+    if is_cyrillic(own.written[i]) != is_cyrillic(listed.written[j]):
+        return None  # A word is not cut short and put into another script at once.
     if len(own.words) > 1 and _shortens(word, other):
         return _Step(Change.SHORTENED)
     return _Step(Change.WRITTEN_OUT) if len(listed.words) > 1 and _shortens(other, word) else None
@@ -225,4 +228,7 @@ def _is_misspelt(word: str, other: str) -> bool:
 
 
 def _sound_alike(word: str, other: str, in_phrase: bool = False) -> bool:
-    return sound(word) == sound(other) and len(sound(word)) >= (1 if in_phrase else SHORTEST_SOUND)
+    if sound(word) != sound(other) or len(sound(word)) < (1 if in_phrase else SHORTEST_SOUND):
+        return False
+    # Vowels are spelt at will, but a word that opens with one is not one that opens with a consonant.
+    return (word[0] in _UNSOUNDED) == (other[0] in _UNSOUNDED)

@@ -23,6 +23,8 @@ class Entry(NamedTuple):
     """Whether the register has withdrawn this record, as a duplicate or a mistake."""
     columns: tuple[tuple[str, str], ...] = ()
     """The row's other cells with their headings, if they were asked for. A compiled list does not keep them."""
+    sectors: str = ""
+    """Those of a known company, parted by `;`."""
 
 
 class Skipped(NamedTuple):

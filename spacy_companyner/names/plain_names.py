@@ -45,7 +45,11 @@ class PlainName(NamedTuple):
 
     @property
     def is_cyrillic(self) -> bool:
-        return bool(_CYRILLIC.search("".join(self.written)))
+        return is_cyrillic("".join(self.written))
+
+
+def is_cyrillic(text: str) -> bool:
+    return not text.isascii() and bool(_CYRILLIC.search(text))
 
 
 @lru_cache(CACHED_WORDS)
