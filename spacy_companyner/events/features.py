@@ -2,10 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
+from itertools import islice
 
+from .arguments import complements, stand_ins, subject
 from .event import Offsets
 from .lexicon import BINDING, COMPANY, NAME, PAUSE, STOP, Trigger
-from .outline import NOMINAL, THING, Outline
+from .outline import NOMINAL, THING, VERBS, Outline
 
 FARTHEST = 40
 """How many words a company may stand from its trigger. This also keeps the work linear."""
@@ -13,7 +15,6 @@ _LONGEST_PATH = 7
 _CUE_REACH = 12
 """A word that is further from the trigger is mostly about something else."""
 _DENYING = frozenset({"no", "off"})
-_VERBS = frozenset({"be", "become", "have", "will", "may", "said", "verb", "verb_ending", "past_ending"})
 _DISTANCES = (0, 1, 2, 4, 7, 12, 20)
 
 
@@ -30,6 +31,9 @@ class Features:
             or "become" in outline.symbols[self._clause.start : self._clause.stop]
         )
         self._voice = "passive" if passive else "active"
+        self._stand_ins = stand_ins(outline)
+        self._governor = subject(outline, trigger.start)
+        self._complements = complements(outline, trigger.end)
 
     def places(self) -> list[int]:
         """Where the companies stand that may take part."""
@@ -61,6 +65,8 @@ class Features:
             f"word+1={key} {symbols[end]}",
             f"word-1={symbols[start - 1]} {key}",
             f"subject={self._subject}",
+            f"governor={outline.phrases[self._governor[0]]}",
+            *[f"complement={outline.phrases[i]} {way}" for i, way in islice(self._complements.items(), 2)],
             *{f"near={word.key}" for word in words[max(0, start - 4) : end + 4] if word.symbol in NOMINAL},
             *{f"clause={symbol}" for symbol in symbols[self._clause.start : self._clause.stop]},
         ]
@@ -92,7 +98,7 @@ class Features:
             *[f"{side}within {words} words" for words in _DISTANCES if gap[1] - gap[0] <= words],
             *[f"{side}within {length} phrases" for length in range(len(bare), _LONGEST_PATH)],
             f"{voice} article={outline.articles[place]} others={others}",
-            f"{side}verbs={min(len([each for each in short if each in _VERBS]), 3)}",
+            f"{side}verbs={min(len([each for each in short if each in VERBS]), 3)}",
             f"{side}commas={min(path.count(PAUSE), 3)}",
             f"{voice} others={others}",
             f"{voice} subject={rank} {self._subject}",
@@ -120,12 +126,27 @@ class Features:
             f"{side}list={len(outline.sentence.groups[place]) > 1} {left} {len(companies) > 1}",
             *{f"{side}passes={symbol}" for symbol in short},
         ]
+        features += self._of_syntax(place)
         if gap[1] - gap[0] <= 3:
             features.append(f"{side}words={hyphen}{' '.join(symbols[gap[0] : gap[1]])}")
         if partner is not None:
             path = outline.between(place + 1, partner) if place < partner else outline.between(partner + 1, place)
             features.append(f"partner {place < partner} {_ends(path)}")
         return features
+
+    def _of_syntax(self, place: int) -> list[str]:
+        """Whether the company, or a word that stands for it, is the trigger's subject or follows as a complement."""
+        phrases, voice, name = self.outline.phrases, self._voice, self.trigger.phrase.name
+        meant = [bisect_left(self.outline.places, place), *self._stand_ins.get(place, ())]
+        governor, how = self._governor
+        if governor in meant:
+            features = [f"{voice} governs", f"{voice} governs {how}", f"governs {name}"]
+        else:
+            features = [f"{voice} governed by {phrases[governor]} {how == 'far'}"]
+        for i, way in self._complements.items():
+            if i in meant:
+                return [*features, f"{voice} completes {way}", f"completes {way[0]}", f"{name} completes {way[0]}"]
+        return [*features, f"company completes={COMPANY in [phrases[i] for i in self._complements]}"]
 
     def of_doubt(self, shape: str, places: Collection[int]) -> list[str]:
         """What speaks against an event with the companies at these places, however well their roles fit."""

@@ -53,9 +53,9 @@ class EventFinder:
     def find(self, text: str, companies: Mapping[Offsets, str]) -> list[Event]:
         """`companies` has each mention's offsets, with a name that is the same for the same company."""
         events = []
-        for span, named in self._sentences.around(text, _apart(companies)):
-            if self._lexicon.may_state(text[slice(*span)], len(named)):
-                events += _distinct(self._in_sentence(text, span, named), text, companies)
+        for span, named in self._sentences.around(text, _apart(_outside_brackets(text, companies))):
+            if self._lexicon.may_state(text[slice(*span)], len(named)) and (found := self._in_sentence(text, span, named)):
+                events += _distinct(found, text, companies)
         return events
 
     def _in_sentence(self, text: str, span: Offsets, named: Sequence[Offsets]) -> list[Event]:
@@ -83,6 +83,11 @@ class EventFinder:
                     status = model.status_of(trigger.phrase, features.of_status())
                     place = sentence.offsets(trigger.start, trigger.end), sentence.span
                     yield from (Event(trigger.phrase.type, status, confidence, *pair, *place) for pair in pairs)
+
+
+def _outside_brackets(text: str, mentions: Iterable[Offsets]) -> list[Offsets]:
+    """Without the agency of a dateline, `(Reuters)`, the exchange of a ticker, `(NYSE: TB)`, and the like."""
+    return [(start, end) for start, end in mentions if text[start - 1] != "(" or text[end : end + 1] not in ":)"]
 
 
 def _apart(spans: Iterable[Offsets]) -> list[Offsets]:

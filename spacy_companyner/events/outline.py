@@ -6,18 +6,22 @@ and sums drop out with their prepositions. The outline between two words is much
 
 from bisect import bisect_left, bisect_right
 
-from .lexicon import COMPANY, NAME, NOUN, NUMBER, PAUSE, PLAIN, PREPOSITIONS, STOP
+from .lexicon import ARTICLES, COMPANY, NAME, NOUN, NUMBER, PAUSE, PLAIN, PREPOSITIONS, STOP
 from .sentence import Sentence
 
 EDGE, THING = "|", "n"
 _DETERMINERS = frozenset({"the", "its", "his", "der", "den", "des"})
-_HEADS = frozenset({COMPANY, "firm", "analyst", "boss", "staff", "stock", "state"})
+_HEADS = frozenset({COMPANY, "firm", "analyst", "boss", "staff", "stock", "state", "part", "goods"})
 _CIRCUMSTANCES = frozenset({NUMBER, "money", "percent", "time"})
 _GENITIVE = "des"
 _PARTICIPLES = frozenset({"past_ending", "ing_ending", "plural_ending"})
 _ADVERBS = frozenset({"adverb", "adverb_ending"})
 NOMINAL = _DETERMINERS | _HEADS | _CIRCUMSTANCES | {NAME, NOUN, PLAIN, "rival", "new", "former", "adjective_ending"}
 NOUN_PHRASES = _HEADS | {THING, NAME, "it", "he"}
+VERBS = frozenset({"be", "become", "have", "will", "may", "said", "verb", "verb_ending", "past_ending"})
+_EITHER = "verb_or_noun"
+_BEFORE_VERBS = frozenset({COMPANY, PAUSE, "to", "will", "may", "not", "it", "he", "which", "that", "firm", "and"})
+_AFTER_NOUNS = frozenset({"of", "be", "have", "will", "may", "verb", "past_ending", PAUSE, STOP, EDGE})
 _OPEN_CLAUSES = frozenset({PAUSE, STOP, "when", "that", "which", "said"})
 
 
@@ -48,6 +52,12 @@ class Outline:
         i = bisect_left(self.places, place)
         return self.phrases[i], self.phrases[i + 1]
 
+    def is_definite(self, head: int) -> bool:
+        start = head
+        while start > head - 4 and start > 0 and self.symbols[start] not in _DETERMINERS:
+            start -= 1
+        return bool(self.articles[head]) and ARTICLES in self.sentence.words[start].sets
+
     def clause(self, place: int, farthest: int) -> range:
         """The words between the commas on either side."""
         start, end, symbols = place, place, self.symbols
@@ -77,6 +87,8 @@ class Outline:
         for i, symbol in enumerate(symbols[:-1]):
             if symbol in _ADVERBS:
                 continue
+            if symbol == _EITHER:
+                symbol = symbols[i] = "verb" if self._is_verb(i) else PLAIN
             if symbol in _PARTICIPLES and (kind in _DETERMINERS or i in self.sentence.hyphenated):
                 symbol = PLAIN
             if kind and (symbol not in NOMINAL or symbol in _DETERMINERS or kind == COMPANY):
@@ -91,6 +103,15 @@ class Outline:
                 kind = ""
                 if symbol != EDGE:
                     self._add(i, symbol)
+
+    def _is_verb(self, place: int) -> bool:
+        symbols = self.symbols
+        before, after = symbols[place - 1 - (symbols[place - 1] in _ADVERBS)], symbols[place + 1]
+        if place in self.sentence.hyphenated or before in _DETERMINERS:
+            return False
+        if before in ("will", "may") or after in _DETERMINERS or after == "it":
+            return True
+        return before in _BEFORE_VERBS and after not in _AFTER_NOUNS
 
     def _close(self, head: int, kind: str) -> None:
         if kind in NOUN_PHRASES:

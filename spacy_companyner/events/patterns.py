@@ -24,7 +24,7 @@ class Patterns(Generic[T]):
             by_pattern[pattern].append(("*" in pattern, rank, value))
         self._automaton = ahocorasick.Automaton()
         for pattern, values in by_pattern.items():
-            self._automaton.add_word(f"{_BOUNDARY}{pattern}{_BOUNDARY}".replace(" *", "").replace("* ", ""), values)
+            self._automaton.add_word(_bounded(pattern), values)
         self._automaton.make_automaton()
 
     def values(self, word: str) -> list[T]:
@@ -32,31 +32,41 @@ class Patterns(Generic[T]):
         found = [each for _, values in self._automaton.iter(f"{_BOUNDARY}{word}{_BOUNDARY}") for each in values]
         return [each[2] for each in sorted(found)] if found else []
 
-    def distinct_values(self, words: str) -> set[T]:
-        return {each[2] for _, values in self._automaton.iter(f"{_BOUNDARY}{words}{_BOUNDARY}") for each in values}
-
 
 class Sieve:
     """Tells whether a text may have any of the phrases, several times faster than splitting it would."""
 
     def __init__(self, phrases: Iterable[Sequence[Sequence[str]]]) -> None:
         """A phrase is given as its slots, and a slot as the words that can fill it."""
-        numbers: dict[tuple[str, ...], int] = {}
-        self._needs: dict[int, list[set[int]]] = defaultdict(list)
+        bits: dict[tuple[str, ...], int] = {}
+        needs: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for slots in phrases:
-            rarest = max(slots, key=_shortest)
-            telling = [rarest, *(words for words in slots if _shortest(words) >= _TELLING)]
-            first, *others = (numbers.setdefault(tuple(words), len(numbers)) for words in telling)
-            self._needs[first].append(set(others))
-        self._patterns = Patterns(
-            ("*".join(map(_letters, word.split("*"))), number) for words, number in numbers.items() for word in words
-        )
+            rarest = tuple(max(slots, key=_shortest))
+            telling = {tuple(words) for words in slots if _shortest(words) >= _TELLING} - {rarest}
+            needs[rarest].append(sum(bits.setdefault(words, 1 << len(bits)) for words in telling))
+        filled: dict[str, int] = defaultdict(int)
+        opened: dict[str, list[int]] = defaultdict(list)
+        for words in dict.fromkeys([*bits, *needs]):
+            for pattern in {_bounded("*".join(map(_letters, word.split("*")))) for word in words}:
+                filled[pattern] |= bits.get(words, 0)
+                opened[pattern] += needs.get(words, ())
+        self._automaton = ahocorasick.Automaton()
+        for pattern in filled:
+            self._automaton.add_word(pattern, (filled[pattern], opened[pattern]))
+        self._automaton.make_automaton()
 
     def holds_any(self, text: str) -> bool:
-        if not (text.isprintable() and unicodedata.is_normalized("NFC", text)):
+        if not (text.isascii() or text.isprintable() and unicodedata.is_normalized("NFC", text)):
             text = clean(text)
-        found = self._patterns.distinct_values(_letters(text.lower()))
-        return any(needed <= found for slot in found for needed in self._needs.get(slot, ()))
+        filled, opened = 0, []
+        for _, (slots, phrases) in self._automaton.iter(_letters(f"{_BOUNDARY}{text.lower()}{_BOUNDARY}")):
+            filled |= slots
+            opened += phrases
+        return any(needed & filled == needed for needed in opened)
+
+
+def _bounded(pattern: str) -> str:
+    return f"{_BOUNDARY}{pattern}{_BOUNDARY}".replace(" *", "").replace("* ", "")
 
 
 def _shortest(words: Sequence[str]) -> int:

@@ -111,7 +111,7 @@ def _link(between: Sequence[Word]) -> str:
     symbols = ["&" if CONJUNCTIONS in word.sets else word.symbol for word in between]
     while len(symbols) > 1:
         last = between[len(symbols) - 1]
-        if not (ARTICLES in last.sets or "&" in symbols and last.symbol in _DESCRIBING and not last.opens):
+        if not (ARTICLES in last.sets or "&" in symbols and last.symbol in _DESCRIBING and (not last.opens or last.symbol == "s")):
             break
         symbols.pop()
     return "".join(symbols)

@@ -62,7 +62,7 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
     read = _Read(example, outline, usable_triggers(outline.sentence, lexicon), [], [])
     places = {mention: place for place, group in outline.sentence.groups.items() for mention in group}
     answers: dict[Trigger, dict[int, int]] = defaultdict(dict)
-    involved = set()
+    involved, repeated = set(), set()
     for event in example.events:
         sides = {
             places[side]: role
@@ -74,6 +74,8 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
                 continue
             sides = dict.fromkeys(sides, AS_BOTH)
         involved |= {(event.type, place) for place in sides}
+        names = {example.text[slice(*side)] for side in (event.company, event.other) if side}
+        repeated |= {(event.type, place) for each, place in places.items() if example.text[slice(*each)] in names}
         # Labels name no trigger, so an event is given to the nearest of its type.
         if sides and (own := [trigger for trigger in read.triggers if trigger.phrase.type == event.type]):
             trigger = min(own, key=lambda each: sum(abs(each.start - place) for place in sides))
@@ -85,7 +87,7 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
     for trigger in read.triggers:
         kind, given, seen = trigger.phrase.type, answers.get(trigger, {}), Features(outline, trigger)
         for place in seen.places():
-            if place in given or kind in example.judged and (given or (kind, place) not in involved):
+            if place in given or kind in example.judged and ((kind, place) not in repeated or given and (kind, place) in involved):
                 features = seen.of_sense() + seen.of_role(place)
                 read.roles.append(_Row(trigger.phrase, features, given.get(place, NO_ROLE)))
     return read
