@@ -7,7 +7,7 @@ from itertools import islice
 from .arguments import complements, stand_ins, subject
 from .event import Offsets
 from .lexicon import BINDING, COMPANY, NAME, PAUSE, STOP, Trigger
-from .outline import NOMINAL, THING, VERBS, Outline
+from .outline import EDGE, NOMINAL, THING, VERBS, Outline
 
 FARTHEST = 40
 """How many words a company may stand from its trigger. This also keeps the work linear."""
@@ -85,7 +85,7 @@ class Features:
         short = _without_insertions(path)
         bare = [each for each in short if each not in (THING, NAME, "firm")]
         (left, further_left), (right, further_right) = outline.before(place), outline.after(place + 1)
-        hyphen = "-" * (place + 1 in outline.sentence.hyphenated)
+        hyphen = "-" if symbols[place + 1] != EDGE and outline.sentence.words[place + 1].hyphenated else ""
         voice, others = side + self._voice, min(path.count(COMPANY), 2)
         alone = len(companies) == len(outline.sentence.observers) + 1 and place not in outline.sentence.observers
         rank = self._subjects.index(place) if place in self._subjects else None
@@ -145,7 +145,8 @@ class Features:
             features = [f"{voice} governed by {phrases[governor]} {how == 'far'}"]
         for i, way in self._complements.items():
             if i in meant:
-                return [*features, f"{voice} completes {way}", f"completes {way[0]}", f"{name} completes {way[0]}"]
+                features += f"{voice} completes {way}", f"completes {way} after {how}"
+                return [*features, f"completes {way[0]}", f"{name} completes {way[0]}"]
         return [*features, f"company completes={COMPANY in [phrases[i] for i in self._complements]}"]
 
     def of_doubt(self, shape: str, places: Collection[int]) -> list[str]:
@@ -155,6 +156,7 @@ class Features:
         doubts = {
             "observer": not outline.sentence.observers.isdisjoint(places),
             "stop": STOP in path,
+            "company between": shape == "tie" and path.count(COMPANY) > 2 - (max(places) > start),
             "more companies": shape.endswith("alone") and len(outline.companies) > 1,
             "unknown name": shape.endswith("alone") and NAME in (*self._before, *self._after),
         }

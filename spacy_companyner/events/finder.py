@@ -8,7 +8,7 @@ from ..errors import CompanyNerError
 from .bounds import Sentences
 from .event import MUTUAL, ONE_SIDE_IS_ENOUGH, Event, Offsets
 from .features import Features
-from .lexicon import Lexicon, OwnTypes, Trigger
+from .lexicon import Lexicon, OwnTypes
 from .model import AS_BOTH, AS_COMPANY, AS_OTHER, Classifier, EventModel
 from .outline import Outline
 from .sentence import Sentence, read_sentence
@@ -54,7 +54,8 @@ class EventFinder:
         """`companies` has each mention's offsets, with a name that is the same for the same company."""
         events = []
         for span, named in self._sentences.around(text, _apart(_outside_brackets(text, companies))):
-            if self._lexicon.may_state(text[slice(*span)], len(named)) and (found := self._in_sentence(text, span, named)):
+            names = len({text[start:end] for start, end in named}) if len(named) > 1 else 1
+            if self._lexicon.may_state(text[slice(*span)], names) and (found := self._in_sentence(text, span, named)):
                 events += _distinct(found, text, companies)
         return events
 
@@ -72,14 +73,16 @@ class EventFinder:
 
     def _events(self, sentence: Sentence, types: Collection[str]) -> Iterator[Event]:
         model = self._model
-        triggers = [each for each in usable_triggers(sentence, self._lexicon) if each.phrase.type in types]
+        triggers = [
+            each for each in self._lexicon.triggers(sentence.words, sentence.companies) if each.phrase.type in types
+        ]
         if not triggers:
             return
         outline = Outline(sentence)
         for trigger in triggers:
             features = Features(outline, trigger)
             for pairs, signs in propose(features, model.roles):
-                if (confidence := model.confidence(signs)) >= self._threshold:
+                if (confidence := model.confidence(trigger.phrase.type, signs)) >= self._threshold:
                     status = model.status_of(trigger.phrase, features.of_status())
                     place = sentence.offsets(trigger.start, trigger.end), sentence.span
                     yield from (Event(trigger.phrase.type, status, confidence, *pair, *place) for pair in pairs)
@@ -98,21 +101,19 @@ def _apart(spans: Iterable[Offsets]) -> list[Offsets]:
     return kept
 
 
-def usable_triggers(sentence: Sentence, lexicon: Lexicon) -> list[Trigger]:
-    """Most ties need two companies."""
-    triggers = lexicon.triggers(sentence.words)
-    if sum(map(len, sentence.groups.values())) > 1:
-        return triggers
-    return [each for each in triggers if not each.phrase.needs_two]
-
-
 def propose(features: Features, roles: Classifier) -> Iterator[Proposal]:
-    phrase, groups, sense = features.trigger.phrase, features.outline.sentence.groups, features.of_sense()
-    chances = {place: roles.probabilities(phrase, sense + features.of_role(place)) for place in features.places()}
-    companies, others, both = (
-        {place: each[role] for place, each in chances.items() if each[role] >= _LEAST_CHANCE}
-        for role in (AS_COMPANY, AS_OTHER, AS_BOTH)
-    )
+    phrase, groups = features.trigger.phrase, features.outline.sentence.groups
+    sense = roles.score(phrase, features.of_sense())
+    chances = {
+        place: roles.probabilities(sense + roles.score(phrase, features.of_role(place))) for place in features.places()
+    }
+    companies, others, both = likely = [dict[int, float]() for _ in (AS_COMPANY, AS_OTHER, AS_BOTH)]
+    for place, (_, *of_roles) in chances.items():
+        for places, chance in zip(likely, of_roles, strict=True):
+            if chance >= _LEAST_CHANCE:
+                places[place] = chance
+    if not any(likely):
+        return
 
     def proposal(shape: str, pairs: Pairs, taking_part: Mapping[int, float], best: float = 0) -> Proposal:
         odds = _logit(min(taking_part.values()))

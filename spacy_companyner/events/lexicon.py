@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import compress
-from operator import attrgetter
+from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import chain, compress, count
+from operator import and_, attrgetter, or_
 from typing import Any, NamedTuple
 
-from ..text.words import APOSTROPHES, DASHES, QUOTES, clean
+from ..text.words import APOSTROPHES, DASHES, QUOTES, clean, split
 from .event import ONE_SIDE_IS_ENOUGH, TIES
 from .patterns import Patterns, Sieve
 
@@ -17,18 +19,20 @@ _MARKS = {COMPANY_MARK: COMPANY, NUMBER: NUMBER, "/": "/", "&": "&"}
 _MARKS |= dict.fromkeys(",–—()", PAUSE) | dict.fromkeys(".!?:;…|•*", STOP)
 SILENT = (QUOTES | APOSTROPHES | DASHES | {"#", "@"}) - _MARKS.keys()
 
-_SETS = "articles", "conjunctions", "prepositions", "binding", "naming", "buying"
-ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING, BUYING = _SETS
+_SETS = "articles", "conjunctions", "prepositions", "binding", "naming", "buying", "owning"
+ARTICLES, CONJUNCTIONS, PREPOSITIONS, BINDING, NAMING, BUYING, OWNING = _SETS
 OWN_FRAME = "own"
 """The frame of a user's triggers. Its weights are learned on all types with their names hidden."""
 _MOST_CACHED = 100_000
+_SLOTS, _OPENS, _OPENS_IDIOMS = map(attrgetter, ("slots", "opens", "opens_idioms"))
 
 OwnTypes = dict[str, dict[str, list[str]]]
 """A user's types: under `events` and under `ties`, each one's phrases."""
 
 
-class Phrase(NamedTuple):
-    """A trigger or an idiom as the lexicon gives it. Each slot is the number of a set of words."""
+@dataclass(frozen=True, slots=True, eq=False)
+class Phrase:
+    """A trigger or an idiom as the lexicon gives it. Each slot is a bit that stands for a set of words."""
 
     type: str
     frame: str
@@ -38,22 +42,27 @@ class Phrase(NamedTuple):
     slots: tuple[int, ...]
     nearby: tuple[int, ...]
     """Slots that must be filled within reach, on either side."""
+    needs: int
+    """All its slots."""
 
     @property
     def needs_two(self) -> bool:
         return self.tie and self.type not in ONE_SIDE_IS_ENOUGH
 
 
-class Word(NamedTuple):
+@dataclass(slots=True)
+class Word:
     key: str
     symbol: str
     """What the model sees of it: its class, or itself if it is a small word."""
     cue: str = ""
     sets: frozenset[str] = frozenset()
     """Which of the sets that the code asks for hold it."""
-    slots: frozenset[int] = frozenset()
+    slots: int = 0
     opens: tuple[Phrase, ...] = ()
     opens_idioms: tuple[Phrase, ...] = ()
+    hyphenated: bool = False
+    """Whether it is a later part of a compound, as in `Talbau-Chef`."""
 
 
 class Trigger(NamedTuple):
@@ -64,8 +73,8 @@ class Trigger(NamedTuple):
     """Where the last of its nearby words stands."""
 
 
-class Lexicon(dict[str, Word]):
-    """What is known of each written word, worked out when it is first seen. `data` is an `events.toml`."""
+class Lexicon(dict[str, tuple[Word, ...]]):
+    """The words of each run of characters between spaces, worked out on first sight. `data` is an `events.toml`."""
 
     def __init__(self, data: Mapping[str, Any], own: OwnTypes | None = None) -> None:
         self._reach: int = data["reach"]
@@ -73,68 +82,89 @@ class Lexicon(dict[str, Word]):
         sets = {name: words.split() for name, words in data["words"].items()}
         self._sets = sets | {"number": [NUMBER], "company": [COMPANY_MARK]}
         self.observers = frozenset(sets["observers"])
-        self._slot_numbers: dict[str, int] = {}
+        self._words: dict[str, Word] = {}
+        self._bits: dict[str, int] = {}
         phrases = [self._phrase(*each) for each in _listed(data, own or {})]
         self._opening: dict[int, list[Phrase]] = defaultdict(list)
         for phrase in phrases:
             self._opening[phrase.slots[0]].append(phrase)
-        slots = [self._choices(slot) for slot in self._slot_numbers]
+        slots = {bit: self._choices(slot) for slot, bit in self._bits.items()}
         self._patterns = Patterns[tuple[str, Any]](
             [
-                *((word, ("slot", number)) for number, words in enumerate(slots) for word in words),
+                *((word, ("slot", bit)) for bit, words in slots.items() for word in words),
                 *((word, ("symbol", word)) for word in sets["small"] + sets[PREPOSITIONS]),
                 *((word, ("symbol", name)) for name, words in data["grammar"].items() for word in words.split()),
                 *((word, ("cue", name)) for name, words in data["cues"].items() for word in words.split()),
-                *((word, ("set", name)) for name in _SETS for word in sets[name]),
+                *((word, ("set", name)) for name in _SETS for word in sets.get(name, ())),
             ]
         )
         spelled = {each: [slots[slot] for slot in each.slots + each.nearby] for each in phrases if each.type}
         self._for_one = Sieve([[sets[NAMING]], *(words for each, words in spelled.items() if not each.needs_two)])
         self._for_several = Sieve(spelled.values())
 
-    def __missing__(self, written: str) -> Word:
+    def __missing__(self, written: str) -> tuple[Word, ...]:
         if len(self) > _MOST_CACHED:
             self.clear()
-        key = NUMBER if written[0].isdigit() else clean(written).lower()
-        symbol = _MARKS.get(key) or (self._capital if written[0].isupper() else PLAIN)
-        values = self._patterns.values(key)
-        self[written] = word = self._known(key, symbol, values) if values else Word(key, symbol)
-        return word
+            self._words.clear()
+        pieces = ["", written, ""] if written.isascii() and written.isalpha() else split(written)
+        words = []
+        for i in range(1, len(pieces), 2):
+            if pieces[i] not in SILENT:
+                word = self._words.get(pieces[i]) or self._word(pieces[i])
+                words.append(replace(word, hyphenated=True) if i > 1 and pieces[i - 2] in DASHES else word)
+        self[written] = found = tuple(words)
+        return found
+
+    def words(self, text: str) -> list[Word]:
+        return list(chain.from_iterable(map(self.__getitem__, text.split())))
 
     def may_state(self, text: str, companies: int) -> bool:
         """False if a text that names so many companies cannot state an event."""
         return (self._for_several if companies > 1 else self._for_one).holds_any(text)
 
-    def triggers(self, words: Sequence[Word]) -> list[Trigger]:
+    def triggers(self, words: Sequence[Word], companies: int) -> list[Trigger]:
         """The phrases that stand in these words outside any idiom; at one place, the longest of each type."""
-        found = list(self._matches(words, "opens"))
-        idioms = (
-            {i for each in self._matches(words, "opens_idioms") for i in range(each.start, each.end)}
-            if found
-            else set()
-        )
+        missing = ~reduce(or_, map(_SLOTS, words), 0)
+        found = self._matches(words, list(map(_OPENS, words)), missing)
+        if companies < 2:
+            found = [each for each in found if not each.phrase.needs_two]
+        if not found:
+            return found
+        matches = self._matches(words, list(map(_OPENS_IDIOMS, words)), missing)
+        idioms = {i for each in matches for i in range(each.start, each.end)}
         longest: dict[tuple[int, str], Trigger] = {}
         for trigger in sorted(found, key=lambda each: each.start - each.end - len(each.phrase.nearby)):
             if trigger.phrase.frame == OWN_FRAME or idioms.isdisjoint((trigger.start, trigger.partner)):
                 longest.setdefault((trigger.start, trigger.phrase.type), trigger)
         return list(longest.values())
 
-    def _matches(self, words: Sequence[Word], field: str) -> Iterator[Trigger]:
-        opened = list(map(attrgetter(field), words))
-        for start in compress(range(len(words)), opened):
+    def _matches(self, words: Sequence[Word], opened: Sequence[Sequence[Phrase]], missing: int) -> list[Trigger]:
+        """`missing` has the slots that no word fills."""
+        found = []
+        for start in compress(count(), opened):
             for phrase in opened[start]:
-                end = start + len(phrase.slots)
-                if end > len(words) or phrase.slots[-1] not in words[end - 1].slots:
+                if phrase.needs & missing:
                     continue
-                if all(slot in word.slots for slot, word in zip(phrase.slots, words[start:end], strict=True)):
+                end = start + len(phrase.slots)
+                if end > len(words) or not phrase.slots[-1] & words[end - 1].slots:
+                    continue
+                if all(map(and_, phrase.slots, map(_SLOTS, words[start:end]))):
                     places = [self._nearest(slot, words, start, end) for slot in phrase.nearby]
                     if None not in places:
-                        yield Trigger(phrase, start, end, places[-1] if places else None)
+                        found.append(Trigger(phrase, start, end, places[-1] if places else None))
+        return found
 
     def _nearest(self, slot: int, words: Sequence[Word], start: int, end: int) -> int | None:
         around = range(max(0, start - self._reach), min(len(words), end + self._reach))
-        places = [i for i in around if slot in words[i].slots and not start <= i < end]
+        places = [i for i in around if slot & words[i].slots and not start <= i < end]
         return min(places, key=lambda i: abs(i - end)) if places else None
+
+    def _word(self, written: str) -> Word:
+        key = NUMBER if written[0].isdigit() else clean(written).lower()
+        symbol = _MARKS.get(key) or (self._capital if written[0].isupper() else PLAIN)
+        values = self._patterns.values(key)
+        self._words[written] = word = self._known(key, symbol, values) if values else Word(key, symbol)
+        return word
 
     def _known(self, key: str, symbol: str, values: Sequence[tuple[str, Any]]) -> Word:
         found = defaultdict(list)
@@ -148,7 +178,7 @@ class Lexicon(dict[str, Word]):
             symbols[0] if symbols else symbol,
             found["cue"][0] if found["cue"] else "",
             frozenset(found["set"]),
-            frozenset(found["slot"]),
+            sum(set(found["slot"])),
             tuple([each for each in opened if each.type]),
             tuple([each for each in opened if not each.type]),
         )
@@ -156,10 +186,10 @@ class Lexicon(dict[str, Word]):
     def _phrase(self, kind: str, frame: str, tie: bool, written: str) -> Phrase:
         row, *nearby = written.split(" + ")
         slots, near = (
-            tuple(self._slot_numbers.setdefault(slot, len(self._slot_numbers)) for slot in part)
-            for part in (row.split(), nearby)
+            tuple(self._bits.setdefault(slot, 1 << len(self._bits)) for slot in part) for part in (row.split(), nearby)
         )
-        return Phrase(kind, frame, tie, " ".join(slot.partition("|")[0] for slot in written.split()), slots, near)
+        name = " ".join(slot.partition("|")[0] for slot in written.split())
+        return Phrase(kind, frame, tie, name, slots, near, sum({*slots, *near}))
 
     def _choices(self, slot: str) -> list[str]:
         return [word for each in slot.split("|") for word in (self._sets[each[1:]] if each[0] == "@" else [each])]

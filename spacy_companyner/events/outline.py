@@ -89,7 +89,7 @@ class Outline:
                 continue
             if symbol == _EITHER:
                 symbol = symbols[i] = "verb" if self._is_verb(i) else PLAIN
-            if symbol in _PARTICIPLES and (kind in _DETERMINERS or i in self.sentence.hyphenated):
+            if symbol in _PARTICIPLES and (kind in _DETERMINERS or self.sentence.words[i].hyphenated):
                 symbol = PLAIN
             if kind and (symbol not in NOMINAL or symbol in _DETERMINERS or kind == COMPANY):
                 self._close(head, kind)
@@ -107,7 +107,7 @@ class Outline:
     def _is_verb(self, place: int) -> bool:
         symbols = self.symbols
         before, after = symbols[place - 1 - (symbols[place - 1] in _ADVERBS)], symbols[place + 1]
-        if place in self.sentence.hyphenated or before in _DETERMINERS:
+        if self.sentence.words[place].hyphenated or before in _DETERMINERS:
             return False
         if before in ("will", "may") or after in _DETERMINERS or after == "it":
             return True

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, takewhile
 
-from ..text.words import DASHES, split
+from ..text.words import split
 from .event import Offsets
 from .lexicon import (
     ARTICLES,
@@ -25,10 +24,11 @@ from .lexicon import (
 
 _ASIDE = re.compile(r"\([^\s()]{1,30}(?: [^\s()]{1,30})?\)")
 """Brackets around a word or two hold a ticker, a short name or a sum."""
+_FILLER = "\ue001"
 _DESCRIBING = frozenset({"firm", "rival", "adjective_ending", "s", NAME, NOUN})
 
 
-@dataclass
+@dataclass(slots=True)
 class Sentence:
     span: Offsets
     words: list[Word]
@@ -36,43 +36,42 @@ class Sentence:
     """The companies that each place stands for."""
     observers: set[int]
     """The places of news agencies, rating agencies and the like."""
-    _pieces: list[str]
-    _places: list[int]
+    _masked: str
+    _dropped: list[slice]
+    """The words that went when each list became one, in turn."""
+    _offsets: list[Offsets] | None = None
 
-    @cached_property
-    def hyphenated(self) -> set[int]:
-        """The places of the later parts of compounds, as in `Talbau-Chef`."""
-        pieces = self._pieces
-        return {i for i, at in enumerate(self._places) if not pieces[at - 1] and pieces[at - 2] in DASHES}
+    @property
+    def companies(self) -> int:
+        return sum(map(len, self.groups.values()))
 
     def offsets(self, start: int, end: int) -> Offsets:
-        bounds = self._bounds
-        return bounds[self._places[start]], bounds[self._places[end - 1] + 1]
-
-    @cached_property
-    def _bounds(self) -> list[int]:
-        return list(accumulate(map(len, self._pieces), initial=self.span[0]))
+        """Few sentences need them, so they are worked out late."""
+        if self._offsets is None:
+            pieces = split(self._masked)
+            bounds = list(accumulate(map(len, pieces), initial=self.span[0]))
+            self._offsets = [(bounds[i], bounds[i + 1]) for i in range(1, len(pieces), 2) if pieces[i] not in SILENT]
+            for dropped in self._dropped:
+                del self._offsets[dropped]
+        return self._offsets[start][0], self._offsets[end - 1][1]
 
 
 def read_sentence(text: str, span: Offsets, mentions: Sequence[Offsets], lexicon: Lexicon) -> Sentence:
     masked = _masked(text, span, mentions)
     named = [each for each in mentions if masked[each[0] - span[0]] == COMPANY_MARK]
-    pieces = split(masked)
-    places = [i for i in range(1, len(pieces), 2) if pieces[i] not in SILENT]
-    words = [lexicon[pieces[i]] for i in places]
+    words = lexicon.words(masked)
     marks = [i for i, word in enumerate(words) if word.symbol == COMPANY]
-    groups, removed, lists = {}, 0, _lists(words, marks)
-    for members in lists:
+    groups, observers, dropped, removed = {}, set(), [], 0
+    for members in _lists(words, marks):
         first, last = marks[members[0]] - removed, marks[members[-1]] - removed
-        del words[first + 1 : last + 1], places[first + 1 : last + 1]
-        removed += last - first
-        groups[first] = [named[i] for i in members]
-    observers = {
-        place
-        for place, group in groups.items()
-        if not lexicon.observers.isdisjoint(text[slice(*group[0])].lower().split())
-    }
-    return Sentence(span, words, groups, observers, pieces, places)
+        if last > first:
+            dropped.append(slice(first + 1, last + 1))
+            del words[dropped[-1]]
+            removed += last - first
+        groups[first] = named[members.start : members.stop]
+        if not lexicon.observers.isdisjoint(text[slice(*named[members.start])].lower().split()):
+            observers.add(first)
+    return Sentence(span, words, groups, observers, masked, dropped)
 
 
 def _masked(text: str, span: Offsets, mentions: Sequence[Offsets]) -> str:
@@ -80,12 +79,13 @@ def _masked(text: str, span: Offsets, mentions: Sequence[Offsets]) -> str:
     parts: list[str] = []
     position = span[0]
     for start, end in mentions:
-        parts += text[position:start].replace(COMPANY_MARK, " "), COMPANY_MARK.ljust(end - start, "\u200b")
+        parts += text[position:start].replace(COMPANY_MARK, " "), COMPANY_MARK.ljust(end - start, _FILLER)
         position = end
-    masked = (
-        "".join([*parts, text[position : span[1]].replace(COMPANY_MARK, " ")]).replace(" - ", " – ").replace("--", " –")
-    )
-    return _ASIDE.sub(lambda found: " " * len(found.group()), masked)
+    parts.append(text[position : span[1]].replace(COMPANY_MARK, " "))
+    masked = "".join(parts).replace(" - ", " – ").replace("--", " –")
+    if "(" in masked:
+        masked = _ASIDE.sub(lambda found: " " * len(found.group()), masked)
+    return masked.replace(_FILLER, " ")
 
 
 def _lists(words: Sequence[Word], marks: Sequence[int]) -> list[range]:
@@ -111,7 +111,12 @@ def _link(between: Sequence[Word]) -> str:
     symbols = ["&" if CONJUNCTIONS in word.sets else word.symbol for word in between]
     while len(symbols) > 1:
         last = between[len(symbols) - 1]
-        if not (ARTICLES in last.sets or "&" in symbols and last.symbol in _DESCRIBING and (not last.opens or last.symbol == "s")):
+        if not (
+            ARTICLES in last.sets
+            or "&" in symbols
+            and last.symbol in _DESCRIBING
+            and (not last.opens or last.symbol == "s")
+        ):
             break
         symbols.pop()
     return "".join(symbols)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import compress, product
 from typing import Any, NamedTuple
 
@@ -9,14 +10,14 @@ import numpy as np
 
 from ..events.event import MUTUAL, STATUSES, Event, Offsets
 from ..events.features import Features
-from ..events.finder import propose, usable_triggers
+from ..events.finder import propose
 from ..events.lexicon import OWN_FRAME, Lexicon, Phrase, Trigger
 from ..events.model import AS_BOTH, AS_COMPANY, AS_OTHER, NO_ROLE, Classifier, EventModel, scopes
 from ..events.outline import Outline
 from ..events.sentence import read_sentence
 
 _FOLDS = 5
-_ROLE_STRENGTH, _STATUS_STRENGTH = 0.1, 0.5
+_ROLE_STRENGTH, _STATUS_STRENGTH = 0.15, 0.5
 """Inverse regularisation, chosen on news outside the test sets. Roles have many features that say the same."""
 _SMALLEST_WEIGHT = 0.02
 """Dropping smaller ones cuts the file to a third, at no cost in accuracy."""
@@ -59,7 +60,7 @@ def fit_events(
 
 def _read(example: EventExample, lexicon: Lexicon) -> _Read:
     outline = Outline(read_sentence(example.text, (0, len(example.text)), example.mentions, lexicon))
-    read = _Read(example, outline, usable_triggers(outline.sentence, lexicon), [], [])
+    read = _Read(example, outline, lexicon.triggers(outline.sentence.words, outline.sentence.companies), [], [])
     places = {mention: place for place, group in outline.sentence.groups.items() for mention in group}
     answers: dict[Trigger, dict[int, int]] = defaultdict(dict)
     involved, repeated = set(), set()
@@ -87,7 +88,11 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
     for trigger in read.triggers:
         kind, given, seen = trigger.phrase.type, answers.get(trigger, {}), Features(outline, trigger)
         for place in seen.places():
-            if place in given or kind in example.judged and ((kind, place) not in repeated or given and (kind, place) in involved):
+            if (
+                place in given
+                or kind in example.judged
+                and ((kind, place) not in repeated or given and (kind, place) in involved)
+            ):
                 features = seen.of_sense() + seen.of_role(place)
                 read.roles.append(_Row(trigger.phrase, features, given.get(place, NO_ROLE)))
     return read
@@ -95,7 +100,7 @@ def _read(example: EventExample, lexicon: Lexicon) -> _Read:
 
 def _with_own(rows: list[_Row]) -> list[_Row]:
     """The rows again as if a user had given their triggers, so that some weights hold for any type."""
-    return rows + [row._replace(phrase=row.phrase._replace(frame=OWN_FRAME)) for row in rows]
+    return rows + [row._replace(phrase=replace(row.phrase, frame=OWN_FRAME)) for row in rows]
 
 
 def _fit(rows: Sequence[_Row], strength: float) -> Classifier:
