@@ -1,6 +1,7 @@
 """`company_events`: what it finds, what it leaves alone, and spaCy's contract."""
 
 import pickle
+from dataclasses import replace
 
 import pytest
 import spacy
@@ -8,7 +9,12 @@ from spacy.tokens import DocBin
 
 from spacy_companyner import CompanyNerError
 from spacy_companyner.events import features
+from spacy_companyner.events.arguments import subject
 from spacy_companyner.events.bounds import Sentences
+from spacy_companyner.events.finder import EventFinder
+from spacy_companyner.events.lexicon import Lexicon
+from spacy_companyner.events.outline import Outline
+from spacy_companyner.events.sentence import read_sentence
 from spacy_companyner.lang import event_data
 from spacy_companyner.models import bundled_events, event_languages
 
@@ -66,6 +72,15 @@ def pipelines():
         ("en", "Velta is exploring a sale.", ["acquires possible - Velta"]),
         ("en", "Talbau acquires 80% stake in Velta", ["acquires fact Talbau Velta"]),
         ("en", "Talbau has completed its purchase of Harbour, which makes oars.", ["acquires fact Talbau Harbour"]),
+        (
+            "en",
+            "Talbau supplies Nordwerk and China's Velta.",
+            ["supplies fact Talbau Nordwerk", "supplies fact Talbau Velta"],
+        ),
+        ("en", "Harbour owner Talbau (NYSE: TB) rose.", ["owns fact Talbau Harbour"]),
+        ("en", "Talbau fell after Nordwerk sued the brewer.", ["legal fact Talbau"]),
+        ("en", "Talbau cut its forecast because of the economic slump.", ["profit_warning fact Talbau"]),
+        ("en", "Talbau cut its oil price forecast.", []),
         ("en", "Talbau said that its chief marketing officer is leaving.", []),
         ("en", "Talbau Cuts Profit Forecast", ["profit_warning fact Talbau"]),
         ("en", "Nordwerk cut its price target on Talbau.", []),
@@ -97,6 +112,24 @@ def test_sentence_bounds(lang, text, sentence):
     assert text[slice(*span)] == (sentence or text.partition("\n\n")[0])
 
 
+@pytest.mark.parametrize(
+    ("text", "head", "how"),
+    [
+        ("@ plans to cut", "@", "plain"),
+        ("Sales at the plant, built long ago, will cut", "sales", "plain"),
+        ("It hired @, which has cut", "@", "relative"),
+        ("It follows @'s cut", "@", "possessor"),
+    ],
+)
+def test_the_subject_of_the_last_word(text, head, how):
+    mentions = [(text.index("@"), text.index("@") + 1)] if "@" in text else []
+    sentence = read_sentence(text, (0, len(text)), mentions, Lexicon(event_data("en")))
+    outline = Outline(sentence)
+    phrase, found = subject(outline, len(sentence.words) - 1)
+    place = outline.places[phrase]
+    assert (text[slice(*sentence.offsets(place, place + 1))].lower(), found) == (head, how)
+
+
 def test_options():
     assert told(pipeline("de", types=["acquires"])(TEXT)) == FOUND[1:]
     assert told(pipeline("de", threshold=1.0)(TEXT)) == []
@@ -106,13 +139,10 @@ def test_options():
         pipeline("de", threshold=50.0)
 
 
-def test_a_type_that_is_off_by_default(pipelines):
-    text = "Talbau supplies Nordwerk and Velta."
-    assert told(pipelines["en"](text)) == []
-    assert told(pipeline("en", types=["supplies"])(text)) == [
-        "supplies fact Talbau Nordwerk",
-        "supplies fact Talbau Velta",
-    ]
+def test_a_type_that_a_model_leaves_off():
+    model = replace(bundled_events("en"), types=["legal"])
+    found = [EventFinder(model, {}, types).find("@ was hacked.", {(0, 1): "@"}) for types in (None, ["cyber"])]
+    assert [[event.type for event in events] for events in found] == [[], ["cyber"]]
 
 
 def test_a_language_without_a_model():
@@ -167,6 +197,12 @@ def test_own_types_are_used_and_saved(tmp_path):
     nlp.to_disk(tmp_path / "saved")
     copies = spacy.load(tmp_path / "saved"), pickle.loads(pickle.dumps(nlp)), pipeline("de").from_bytes(nlp.to_bytes())
     assert [told(each(text)) for each in (nlp, *copies)] == [expected] * 4
+
+
+@pytest.mark.parametrize(("phrase", "text"), [("rolls out", "Talbau rolls\n  “out” vans."), ("€", "Talbau paid in €.")])
+def test_the_sieve_lets_any_trigger_through(phrase, text):
+    assert Lexicon(event_data("en"), {"events": {"own": [phrase]}}).may_state(text, 1)
+    assert not Lexicon(event_data("en")).may_state(text, 1)
 
 
 @pytest.mark.parametrize(

@@ -1,17 +1,14 @@
-"""A guess at a trigger's subject and object, and at the company that `it` or `the carmaker` stands for."""
+"""A guess at a trigger's subject and complements, from the outline."""
 
 from bisect import bisect_left
 
-from .lexicon import COMPANY, PAUSE, PREPOSITIONS, STOP
-from .outline import EDGE, NOUN_PHRASES, VERBS, Outline
+from .lexicon import COMPANY, PAUSE, PREPOSITIONS
+from .outline import NOUN_PHRASES, OPENERS, VERBS, Outline
 
 _REACH = 20
 """In phrases. It keeps the work linear."""
-_OBJECT_REACH = 4
-"""As in `B bought half of the company`."""
 _IN_PREDICATES = VERBS | {"not", "to", "ing_ending", "plural_ending"}
 _DEPENDENT = frozenset({"like", "des"})
-_OPENERS = frozenset({EDGE, STOP, PAUSE, "when", "that", "which", "as"})
 
 Argument = tuple[int, str]
 """The number of a phrase, and how it was found."""
@@ -29,7 +26,7 @@ def subject(outline: Outline, place: int) -> Argument:
             return i - 1 - (phrases[i - 1] == PAUSE), "relative"
         if phrase in NOUN_PHRASES:
             first = _first_of_chain(outline, i, floor)
-            if phrases[first - 1] in _OPENERS or phrases[first - 1] in ("said", "and"):
+            if phrases[first - 1] in OPENERS or phrases[first - 1] in ("said", "and"):
                 return first, how or "plain"
             i, how = first, "far"
         elif phrase == PAUSE:
@@ -57,29 +54,9 @@ def complements(outline: Outline, place: int) -> dict[int, tuple[str, int]]:
             break
         elif _is_preposition(outline, i) and phrase != "like":
             preposition = phrase
-        elif phrase in VERBS or phrase in _OPENERS and phrase != PAUSE:
+        elif phrase in VERBS or phrase in OPENERS and phrase != PAUSE:
             break
     return found
-
-
-def stand_ins(outline: Outline) -> dict[int, list[int]]:
-    """By the place of the company that the sentence is about, the phrases such as `it` and `the company` after it."""
-    phrases, places = outline.phrases, outline.places
-    if "it" not in phrases and "firm" not in phrases:
-        return {}
-    topics: list[int] = []
-    found = []
-    for i, phrase in enumerate(phrases):
-        if phrase == COMPANY:
-            comments = "analyst" in (phrases[i + 1], phrases[i - 2]) or phrases[i - 1] == "like"
-            if not comments and places[i] not in outline.sentence.observers:
-                topics.append(i)
-        elif topics and (phrase == "it" or phrase == "firm" and outline.is_definite(places[i])):
-            # In `B bought the company` it is not B, and after a comma it describes a name.
-            is_object = i - topics[-1] <= _OBJECT_REACH and phrases[i - 1] not in (*_OPENERS, "said")
-            if len(topics) > is_object and phrases[i - 1] != PAUSE:
-                found.append(i)
-    return {places[topics[0]]: found} if found else {}
 
 
 def _first_of_chain(outline: Outline, i: int, floor: int) -> int:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from itertools import islice
 
-from .arguments import complements, stand_ins, subject
+from .arguments import complements, subject
 from .event import Offsets
 from .lexicon import BINDING, COMPANY, NAME, PAUSE, STOP, Trigger
 from .outline import EDGE, NOMINAL, THING, VERBS, Outline
@@ -16,6 +16,8 @@ _CUE_REACH = 12
 """A word that is further from the trigger is mostly about something else."""
 _DENYING = frozenset({"no", "off"})
 _DISTANCES = (0, 1, 2, 4, 7, 12, 20)
+_WITHIN_WORDS = {side: [f"{side}within {words} words" for words in _DISTANCES] for side in "<>"}
+_WITHIN_PHRASES = {side: [f"{side}within {length} phrases" for length in range(_LONGEST_PATH)] for side in "<>"}
 
 
 class Features:
@@ -31,7 +33,6 @@ class Features:
             or "become" in outline.symbols[self._clause.start : self._clause.stop]
         )
         self._voice = "passive" if passive else "active"
-        self._stand_ins = stand_ins(outline)
         self._governor = subject(outline, trigger.start)
         self._complements = complements(outline, trigger.end)
 
@@ -95,8 +96,8 @@ class Features:
             f"alone={alone}",
             f"alone={alone} {phrase.name}",
             f"{side}phrase={phrase.name}",
-            *[f"{side}within {words} words" for words in _DISTANCES if gap[1] - gap[0] <= words],
-            *[f"{side}within {length} phrases" for length in range(len(bare), _LONGEST_PATH)],
+            *_WITHIN_WORDS[side][bisect_left(_DISTANCES, gap[1] - gap[0]) :],
+            *_WITHIN_PHRASES[side][len(bare) :],
             f"{voice} article={outline.articles[place]} others={others}",
             f"{side}verbs={min(len([each for each in short if each in VERBS]), 3)}",
             f"{side}commas={min(path.count(PAUSE), 3)}",
@@ -137,7 +138,7 @@ class Features:
     def _of_syntax(self, place: int) -> list[str]:
         """Whether the company, or a word that stands for it, is the trigger's subject or follows as a complement."""
         phrases, voice, name = self.outline.phrases, self._voice, self.trigger.phrase.name
-        meant = [bisect_left(self.outline.places, place), *self._stand_ins.get(place, ())]
+        meant = [bisect_left(self.outline.places, place), *self.outline.stand_ins.get(place, ())]
         governor, how = self._governor
         if governor in meant:
             features = [f"{voice} governs", f"{voice} governs {how}", f"governs {name}"]
@@ -156,7 +157,7 @@ class Features:
         doubts = {
             "observer": not outline.sentence.observers.isdisjoint(places),
             "stop": STOP in path,
-            "company between": shape == "tie" and path.count(COMPANY) > 2 - (max(places) > start),
+            "company between": shape == "tie" and path.count(COMPANY) > (1 if max(places) > start else 2),
             "more companies": shape.endswith("alone") and len(outline.companies) > 1,
             "unknown name": shape.endswith("alone") and NAME in (*self._before, *self._after),
         }

@@ -90,7 +90,7 @@ class EventFinder:
 
 def _outside_brackets(text: str, mentions: Iterable[Offsets]) -> list[Offsets]:
     """Without the agency of a dateline, `(Reuters)`, the exchange of a ticker, `(NYSE: TB)`, and the like."""
-    return [(start, end) for start, end in mentions if text[start - 1] != "(" or text[end : end + 1] not in ":)"]
+    return [(a, b) for a, b in mentions if text[a - 1 : a] + text[b : b + 1] not in ("()", "(:")]
 
 
 def _apart(spans: Iterable[Offsets]) -> list[Offsets]:
@@ -104,11 +104,9 @@ def _apart(spans: Iterable[Offsets]) -> list[Offsets]:
 def propose(features: Features, roles: Classifier) -> Iterator[Proposal]:
     phrase, groups = features.trigger.phrase, features.outline.sentence.groups
     sense = roles.score(phrase, features.of_sense())
-    chances = {
-        place: roles.probabilities(sense + roles.score(phrase, features.of_role(place))) for place in features.places()
-    }
     companies, others, both = likely = [dict[int, float]() for _ in (AS_COMPANY, AS_OTHER, AS_BOTH)]
-    for place, (_, *of_roles) in chances.items():
+    for place in features.places():
+        _, *of_roles = roles.probabilities(sense + roles.score(phrase, features.of_role(place)))
         for places, chance in zip(likely, of_roles, strict=True):
             if chance >= _LEAST_CHANCE:
                 places[place] = chance

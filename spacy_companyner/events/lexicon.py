@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ..text.words import APOSTROPHES, DASHES, QUOTES, clean, split
 from .event import ONE_SIDE_IS_ENOUGH, TIES
-from .patterns import Patterns, Sieve
+from .patterns import Patterns, Sieve, paired
 
 COMPANY_MARK = "\ue000"
 """Stands for a company's name. It is from Unicode's private area."""
@@ -98,8 +98,13 @@ class Lexicon(dict[str, tuple[Word, ...]]):
                 *((word, ("set", name)) for name in _SETS for word in sets.get(name, ())),
             ]
         )
-        spelled = {each: [slots[slot] for slot in each.slots + each.nearby] for each in phrases if each.type}
-        self._for_one = Sieve([[sets[NAMING]], *(words for each, words in spelled.items() if not each.needs_two)])
+        spelled = {
+            each: [*paired([slots[slot] for slot in each.slots]), *map(slots.__getitem__, each.nearby)]
+            for each in phrases
+            if each.type
+        }
+        telling = sets[NAMING] + sets.get(OWNING, [])
+        self._for_one = Sieve([[telling], *(words for each, words in spelled.items() if not each.needs_two)])
         self._for_several = Sieve(spelled.values())
 
     def __missing__(self, written: str) -> tuple[Word, ...]:

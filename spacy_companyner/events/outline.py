@@ -6,6 +6,7 @@ and sums drop out with their prepositions. The outline between two words is much
 
 from bisect import bisect_left, bisect_right
 
+from ..overheads import lazy
 from .lexicon import ARTICLES, COMPANY, NAME, NOUN, NUMBER, PAUSE, PLAIN, PREPOSITIONS, STOP
 from .sentence import Sentence
 
@@ -22,6 +23,12 @@ VERBS = frozenset({"be", "become", "have", "will", "may", "said", "verb", "verb_
 _EITHER = "verb_or_noun"
 _BEFORE_VERBS = frozenset({COMPANY, PAUSE, "to", "will", "may", "not", "it", "he", "which", "that", "firm", "and"})
 _AFTER_NOUNS = frozenset({"of", "be", "have", "will", "may", "verb", "past_ending", PAUSE, STOP, EDGE})
+OPENERS = frozenset({EDGE, STOP, PAUSE, "when", "that", "which", "as"})
+"""A noun phrase after one of these is mostly a subject."""
+_OBJECT_REACH = 4
+"""In phrases, as in `B bought half of the company`."""
+_LONGEST_DESCRIPTION = 4
+"""In words, as in `the big Danish shipping company`."""
 _OPEN_CLAUSES = frozenset({PAUSE, STOP, "when", "that", "which", "said"})
 
 
@@ -52,11 +59,23 @@ class Outline:
         i = bisect_left(self.places, place)
         return self.phrases[i], self.phrases[i + 1]
 
-    def is_definite(self, head: int) -> bool:
-        start = head
-        while start > head - 4 and start > 0 and self.symbols[start] not in _DETERMINERS:
-            start -= 1
-        return bool(self.articles[head]) and ARTICLES in self.sentence.words[start].sets
+    @lazy
+    def stand_ins(self) -> dict[int, list[int]]:
+        """By the place of the company that the sentence is about, the later phrases such as `it` and `the company`."""
+        phrases, places = self.phrases, self.places
+        topics: list[int] = []
+        found = []
+        for i, phrase in enumerate(phrases):
+            if phrase == COMPANY:
+                comments = "analyst" in (phrases[i + 1], phrases[i - 2]) or phrases[i - 1] == "like"
+                if not comments and places[i] not in self.sentence.observers:
+                    topics.append(i)
+            elif topics and (phrase == "it" or phrase == "firm" and self._is_definite(places[i])):
+                # In `B bought the company` it is not B, and after a comma it describes a name.
+                is_object = i - topics[-1] <= _OBJECT_REACH and phrases[i - 1] not in (*OPENERS, "said")
+                if len(topics) > is_object and phrases[i - 1] != PAUSE:
+                    found.append(i)
+        return {places[topics[0]]: found} if found else {}
 
     def clause(self, place: int, farthest: int) -> range:
         """The words between the commas on either side."""
@@ -103,6 +122,12 @@ class Outline:
                 kind = ""
                 if symbol != EDGE:
                     self._add(i, symbol)
+
+    def _is_definite(self, head: int) -> bool:
+        start = head
+        while start > max(0, head - _LONGEST_DESCRIPTION) and self.symbols[start] not in _DETERMINERS:
+            start -= 1
+        return bool(self.articles[head]) and ARTICLES in self.sentence.words[start].sets
 
     def _is_verb(self, place: int) -> bool:
         symbols = self.symbols

@@ -37,7 +37,7 @@ class Sieve:
     """Tells whether a text may have any of the phrases, several times faster than splitting it would."""
 
     def __init__(self, phrases: Iterable[Sequence[Sequence[str]]]) -> None:
-        """A phrase is given as its slots, and a slot as the words that can fill it."""
+        """A phrase is given as its slots, and a slot as the words that can fill it, or the pairs of words."""
         bits: dict[tuple[str, ...], int] = {}
         needs: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for slots in phrases:
@@ -47,7 +47,7 @@ class Sieve:
         filled: dict[str, int] = defaultdict(int)
         opened: dict[str, list[int]] = defaultdict(list)
         for words in dict.fromkeys([*bits, *needs]):
-            for pattern in {_bounded("*".join(map(_letters, word.split("*")))) for word in words}:
+            for pattern in {_bounded("*".join(map(_letters, word.split("*"))) or "*") for word in words}:
                 filled[pattern] |= bits.get(words, 0)
                 opened[pattern] += needs.get(words, ())
         self._automaton = ahocorasick.Automaton()
@@ -59,10 +59,17 @@ class Sieve:
         if not (text.isascii() or text.isprintable() and unicodedata.is_normalized("NFC", text)):
             text = clean(text)
         filled, opened = 0, []
-        for _, (slots, phrases) in self._automaton.iter(_letters(f"{_BOUNDARY}{text.lower()}{_BOUNDARY}")):
+        for _, (slots, phrases) in self._automaton.iter(f"{_BOUNDARY}{_letters(text.lower())}{_BOUNDARY}"):
             filled |= slots
             opened += phrases
         return any(needed & filled == needed for needed in opened)
+
+
+def paired(row: Sequence[Sequence[str]]) -> Sequence[Sequence[str]]:
+    """A row of slots with the first two as one, if it can be: `let go` is much rarer than `let` and `go`."""
+    if len(row) < 2 or not all(word.isascii() and word.isalpha() for word in [*row[0], *row[1]]):
+        return row
+    return [[f"{first} {second}" for first in row[0] for second in row[1]], *row[2:]]
 
 
 def _bounded(pattern: str) -> str:
@@ -74,5 +81,5 @@ def _shortest(words: Sequence[str]) -> int:
 
 
 def _letters(text: str) -> str:
-    """With a space for all but Latin-1's letters. Bytes translate many times faster than text."""
-    return text.encode("latin-1", "replace").translate(_ONLY_LETTERS).decode("latin-1")
+    """With one space for each run of all but Latin-1's letters. Bytes translate many times faster than text."""
+    return b" ".join(text.encode("latin-1", "replace").translate(_ONLY_LETTERS).split()).decode("latin-1")

@@ -113,7 +113,7 @@ def _fit(rows: Sequence[_Row], strength: float) -> Classifier:
     ]
     indices = np.concatenate(filled)
     table = csr_matrix((np.ones(len(indices)), indices, np.cumsum([0, *map(len, filled)])))
-    fitted = LogisticRegression(C=strength, max_iter=200, fit_intercept=False, tol=1e-3)
+    fitted = LogisticRegression(C=strength, max_iter=400, fit_intercept=False, tol=1e-4)
     fitted.fit(table, [row.answer for row in rows])
     weights = (fitted.coef_[1:] - fitted.coef_[0]).T
     kept = abs(weights).max(axis=1) >= _SMALLEST_WEIGHT
