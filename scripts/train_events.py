@@ -11,8 +11,8 @@ from spacy_companyner.training.events import fit_events
 from . import event_corpora, event_text
 from .fetch import GITHUB
 
-THRESHOLDS = {"de": 0.5, "en": 0.6}
-"""Chosen on news outside the test sets, for a precision of 85 or more there."""
+THRESHOLD = 0.6
+"""In news outside the test sets, a lower one gave a precision under 85, in either language."""
 _RIGHT_LESS_OFTEN = {"company alone": -0.5, "other alone": -0.5, "supplies": -0.4}
 _RIGHT_MORE_OFTEN = {"owns": 0.4, "layoffs": 0.4, "insolvency": 0.4, "profit_warning": 0.4}
 SHIFTS = {
@@ -24,7 +24,7 @@ SHIFTS = {
 
 def main(lang: str, output: Path, public: bool = False, mirror: str = GITHUB) -> None:
     examples = [*event_text.written(lang), *(event_corpora.public(lang, mirror) if public else ())]
-    model = fit_events(examples, event_data(lang), THRESHOLDS[lang], [*EVENTS, *TIES])
+    model = fit_events(examples, event_data(lang), THRESHOLD, [*EVENTS, *TIES])
     for sign, shift in SHIFTS[lang].items():
         model.calibration[sign] = round(model.calibration.get(sign, 0) + shift, 3)
     output.parent.mkdir(parents=True, exist_ok=True)
