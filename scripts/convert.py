@@ -24,6 +24,7 @@ from spacy_companyner.text.vocabulary import Vocabulary
 
 from .corpora import ASSETS, READERS
 from .fetch import GITHUB, fetch
+from .passages import corrected
 
 PUBLIC = {
     "de": ["smartdata", "germeval", "wikipedia_de"],
@@ -46,8 +47,9 @@ def public_documents(lang: str, mirror: str) -> list[Labelled]:
 
 
 def for_training(lang: str, public: list[Labelled]) -> list[Labelled]:
-    """The project's own text, then the public documents with their doubtful labels masked."""
+    """The project's own text, then the public documents with wrong labels corrected and doubtful ones masked."""
     own = list(read_markup_files(ASSETS / lang / "text", "written-{genre}"))
+    public = list(corrected(public, ASSETS / lang / "labels/corrections.tsv"))
     # The German news keep their media: no other real text shows when a paper or an agency acts as a company.
     public = [
         raw if raw.source == GERMAN_NEWS else masked

@@ -100,7 +100,13 @@ def fewnerd(files: list[Path]) -> Iterator[Labelled]:
             )
             for row in rows
         ):
-            yield to_labelled([_ends(rows)], by_prefix(labels), "fewnerd")
+            yield to_labelled([_with_ampersands(_ends(rows))], by_prefix(labels), "fewnerd")
+
+
+def _with_ampersands(tagged: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The sample has `&` as the three tokens of `&amp;`."""
+    starts = [i for i in range(len(tagged)) if [token for token, _ in tagged[i : i + 3]] == ["&", "amp", ";"]]
+    return [each for i, each in enumerate(tagged) if i - 1 not in starts and i - 2 not in starts]
 
 
 def fire(files: list[Path]) -> Iterator[Labelled]:

@@ -2,7 +2,7 @@
 
 The text is not ours to publish, so a row of `assets/<lang>/labels/<corpus>.tsv` has only a passage's checksum and
 the names in it, separated by `|`. A name is a company wherever it stands, `?name` is ignored, and `!name` is no
-company, nor is any part of it.
+company, nor is any part of it. `P:name`, `L:name`, `O:name` and `X:name` have the labels of our markup.
 """
 
 import gzip
@@ -14,9 +14,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from spacy_companyner.errors import CompanyNerError
+from spacy_companyner.formats.labelled.markup import LETTERS
 from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Marked
 
-_SIGNS = {"?": IGNORE, "!": None}
+_NO_NAME = ""
+_SIGNS = {"?": IGNORE, "!": _NO_NAME} | {f"{letter}:": LETTERS[letter] for letter in "PLOX"}
 
 
 def checksum(passage: str) -> str:
@@ -26,19 +28,37 @@ def checksum(passage: str) -> str:
 def labelled(passages: Iterable[str], labels: Path, source: str) -> Iterator[Labelled]:
     """The passages that have a row in `labels`. Only their companies are marked."""
     texts = {checksum(passage): passage for passage in passages}
-    for row in labels.read_text(encoding="utf-8").splitlines():
-        key, _, names = row.partition("\t")
+    for key, names in _rows(labels).items():
         if key not in texts:
             raise CompanyNerError(f"{labels} labels the passage {key}, which the text lacks. Check its version.")
-        yield Labelled(texts[key], marked(texts[key], names.split("|") if names else []), source)
+        yield Labelled(texts[key], marked(texts[key], names), source)
+
+
+def corrected(documents: Iterable[Labelled], corrections: Path) -> Iterator[Labelled]:
+    """Where a document has a row, its names replace the annotators' spans that they touch."""
+    rows = _rows(corrections)
+    for document in documents:
+        ours = _occurrences(document.text, rows.get(checksum(document.text), []))
+        theirs = [old for old in document.spans if not any(old.start < new.end and new.start < old.end for new in ours)]
+        yield document._replace(spans=tuple(sorted(each for each in (*theirs, *ours) if each.label != _NO_NAME)))
 
 
 def marked(text: str, names: list[str]) -> tuple[Marked, ...]:
     """Each whole-word occurrence of the names; of two that overlap, the longer."""
-    labels = {name.lstrip("?!"): _SIGNS.get(name[0], COMPANY) for name in names}
+    return tuple(each for each in _occurrences(text, names) if each.label != _NO_NAME)
+
+
+def _occurrences(text: str, names: list[str]) -> list[Marked]:
+    signs = [next((sign for sign in _SIGNS if name.startswith(sign)), "") for name in names]
+    labels = {name.removeprefix(sign): _SIGNS.get(sign, COMPANY) for name, sign in zip(names, signs, strict=True)}
     choices = "|".join(map(re.escape, sorted(labels, key=len, reverse=True)))
     found = re.finditer(rf"(?<!\w)(?:{choices})(?!\w)", text) if labels else ()
-    return tuple(Marked(*each.span(), label) for each in found if (label := labels[each[0]]))
+    return [Marked(*each.span(), labels[each[0]]) for each in found]
+
+
+def _rows(labels: Path) -> dict[str, list[str]]:
+    rows = (row.partition("\t") for row in labels.read_text(encoding="utf-8").splitlines())
+    return {key: names.split("|") if names else [] for key, _, names in rows}
 
 
 def articles(files: list[Path]) -> Iterator[str]:

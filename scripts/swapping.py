@@ -69,7 +69,8 @@ class Swapper:
                 swaps[self._family(head)] = None
         for start, end, label in sorted(document.spans, key=lambda span: span.label != COMPANY):
             head = self._head(document.text[start:end], label)
-            if head and self._family(head) not in swaps:
+            # An unknown word in small letters is nearly always a common one, and a copy must not teach otherwise.
+            if head and not head.flags & Flag.LOWER and self._family(head) not in swaps:
                 changes = chance.random() < SHARES.get(label, 0)
                 swaps[self._family(head)] = self._draw(head, label, chance) if changes else None
                 first = self._speller.word(split(document.text[start:end])[1])
