@@ -61,7 +61,7 @@ commands:
   - name: fetch
     help: "Fetch the public corpora and verify their checksums"
     script:
-      - "python -m scripts.fetch smartdata germeval fire core fewnerd products ewt wnut kpwr kpwr_test bgner wikipedia_de exams_pl exams_bg --mirror ${vars.mirror}"
+      - "python -m scripts.fetch smartdata germeval fire core fewnerd products ewt wnut kpwr kpwr_test bgner wikipedia_de exams_pl poquad exams_bg --mirror ${vars.mirror}"
     deps: ["assets/corpora.tsv"]
     outputs: ["downloads"]
 

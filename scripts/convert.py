@@ -29,7 +29,7 @@ from .passages import corrected
 PUBLIC = {
     "de": ["smartdata", "germeval", "wikipedia_de"],
     "en": ["fire", "fewnerd", "products", "ewt", "wnut"],
-    "pl": ["kpwr", "kpwr_test", "exams_pl"],
+    "pl": ["kpwr", "kpwr_test", "exams_pl", "poquad"],
     "bg": ["bgner", "exams_bg"],
 }
 GERMAN_NEWS = "smartdata-news"

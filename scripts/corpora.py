@@ -189,6 +189,8 @@ def bgner(files: list[Path]) -> Iterator[Labelled]:
 def wikipedia_de(files: list[Path]) -> Iterator[Labelled]:
     paragraphs = list(passages.articles(files))
     yield from passages.labelled(paragraphs, ASSETS / "de/labels/wikipedia.tsv", "wikipedia")
+    singles = (sentence for paragraph in paragraphs for sentence in passages.sentences(paragraph))
+    yield from passages.labelled(singles, ASSETS / "de/labels/wikipedia_sentences.tsv", "wikipedia")
     yield from contrast.taught(contrast.without_business("de", paragraphs, 2000), "de_core_news_lg", "wikipedia-plain")
 
 
@@ -196,10 +198,18 @@ def exams_pl(files: list[Path]) -> Iterator[Labelled]:
     return passages.labelled(passages.exams(files), ASSETS / "pl/labels/exams.tsv", "wikipedia")
 
 
+def poquad(files: list[Path]) -> Iterator[Labelled]:
+    """No labelled sentence is from an article that the held-out paragraphs are from."""
+    texts = (sentence for paragraph in passages.poquad(files) for sentence in passages.sentences(paragraph))
+    return passages.labelled(texts, ASSETS / "pl/labels/poquad.tsv", "wikipedia")
+
+
 def exams_bg(files: list[Path]) -> Iterator[Labelled]:
     texts = list(passages.exams(files))
-    yield from passages.labelled(texts, ASSETS / "bg/labels/exams.tsv", "wikipedia")
-    yield from (Labelled(text, (), "wikipedia-plain") for text in contrast.without_business("bg", texts, 7000))
+    labelled = {each.text: each for each in passages.labelled(texts, ASSETS / "bg/labels/exams.tsv", "wikipedia")}
+    yield from labelled.values()
+    plain = contrast.without_business("bg", (text for text in texts if text not in labelled), 7000)
+    yield from (Labelled(text, (), "wikipedia-plain") for text in plain)
 
 
 READERS: dict[str, Callable[[list[Path]], Iterator[Labelled]]] = {
@@ -215,6 +225,7 @@ READERS: dict[str, Callable[[list[Path]], Iterator[Labelled]]] = {
     "bgner": bgner,
     "wikipedia_de": wikipedia_de,
     "exams_pl": exams_pl,
+    "poquad": poquad,
     "exams_bg": exams_bg,
 }
 

@@ -81,7 +81,12 @@ def exams(files: list[Path]) -> Iterator[str]:
         with tarfile.open(file) as archive:
             lines = archive.extractfile(archive.getmembers()[0]).read().splitlines()  # type: ignore[union-attr]
         for choice in (choice for line in lines for choice in json.loads(line)["question"]["choices"]):
-            yield from filter(None, map(str.strip, re.split(r"\n|(?<=\w{4}[.!?]) (?=[A-ZŁŚŻА-Я])", choice["para"])))
+            yield from sentences(choice["para"])
+
+
+def sentences(paragraph: str) -> Iterator[str]:
+    """A stop after a short word may be an abbreviation's, so some of these are several sentences."""
+    return filter(None, map(str.strip, re.split(r"\n|(?<=\w{4}[.!?]) (?=[A-ZŁŚŻА-Я])", paragraph)))
 
 
 def news(files: list[Path]) -> Iterator[str]:
