@@ -28,7 +28,7 @@ from .passages import corrected
 
 PUBLIC = {
     "de": ["smartdata", "germeval", "wikipedia_de"],
-    "en": ["fire", "fewnerd", "products", "ewt", "wnut"],
+    "en": ["fire", "fewnerd", "products", "ewt", "wnut", "core"],
     "pl": ["kpwr", "kpwr_test", "exams_pl", "poquad"],
     "bg": ["bgner", "exams_bg"],
 }

@@ -194,6 +194,10 @@ def wikipedia_de(files: list[Path]) -> Iterator[Labelled]:
     yield from contrast.taught(contrast.without_business("de", paragraphs, 2000), "de_core_news_lg", "wikipedia-plain")
 
 
+def core(files: list[Path]) -> Iterator[Labelled]:
+    return passages.labelled(passages.core(files), ASSETS / "en/labels/core.tsv", "wikipedia")
+
+
 def exams_pl(files: list[Path]) -> Iterator[Labelled]:
     return passages.labelled(passages.exams(files), ASSETS / "pl/labels/exams.tsv", "wikipedia")
 
@@ -219,6 +223,7 @@ READERS: dict[str, Callable[[list[Path]], Iterator[Labelled]]] = {
     "fire": fire,
     "products": product_corpus,
     "wnut": wnut,
+    "core": core,
     "ewt": ewt,
     "kpwr": kpwr,
     "kpwr_test": kpwr,

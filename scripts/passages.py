@@ -15,6 +15,7 @@ from pathlib import Path
 
 from spacy_companyner.errors import CompanyNerError
 from spacy_companyner.formats.labelled.markup import LETTERS
+from spacy_companyner.formats.labelled.tagged_tokens import to_labelled
 from spacy_companyner.text.mention import COMPANY, IGNORE, Labelled, Marked
 
 _NO_NAME = ""
@@ -73,6 +74,12 @@ def poquad(files: list[Path]) -> Iterator[str]:
     for file in files:
         for article in json.loads(file.read_text(encoding="utf-8"))["data"]:
             yield from (paragraph["context"] for paragraph in article["paragraphs"])
+
+
+def core(files: list[Path]) -> Iterator[str]:
+    """The sentences of CORE, whose own labels are only for one pair of names in a passage."""
+    for record in (record for file in files for record in json.loads(file.read_text(encoding="utf-8"))):
+        yield from sentences(to_labelled([[(token, "O") for token in record["context"]]], lambda *_: None, "").text)
 
 
 def exams(files: list[Path]) -> Iterator[str]:
