@@ -14,7 +14,7 @@ from ..text.sentences import Gap
 from ..text.vocabulary import Flag, Vocabulary, Word
 from .candidates import Candidates
 
-FEATURES_VERSION = 2
+FEATURES_VERSION = 3
 """Saved weights know the features by name. Raise this to add one; never rename one or change what it means."""
 
 Block = tuple[str | tuple[str, ...], Array]
@@ -148,6 +148,7 @@ def _words(candidates: Candidates) -> Columns:
     yield _named("others before {}", tuple(_OPENERS)), _mean_of_others(openers.astype(float), candidates.names).T
     unknown = (beside & Flag.CAPITAL != 0) & (beside & Flag.ORDINARY == 0)
     yield ("before unknown capital", "after unknown capital"), unknown & ~compound
+    yield "one of its kind", _is_one_of_its_kind(batch.lexicon.vocabulary, *beside) & ~compound
     yield "compound", compound
     yield "in compound", batch.gaps[starts] == Gap.NONE
     yield "opens", batch.opens_sentence[starts]
@@ -155,6 +156,14 @@ def _words(candidates: Candidates) -> Columns:
     yield "long", np.log(ends - starts)
     yield "single ordinary", single & (first & Flag.ORDINARY != 0)
     yield "very short", batch.ends[ends - 1] - batch.starts[starts] < 3
+
+
+def _is_one_of_its_kind(vocabulary: Vocabulary, before: Array, after: Array) -> Array:
+    """`her Talbau` is a thing that the company made, unless a noun follows: `her Talbau shares`."""
+    nouns = Flag.CAPITAL if vocabulary.profile.capitalises_nouns else Flag.LETTER
+    ends_phrase = (after & nouns == 0) | (after & Flag.FUNCTION != 0)
+    is_one: Array = (before & vocabulary.class_bits.get("determiner", 0) != 0) & ends_phrase
+    return is_one
 
 
 def _flags_around(batch: Batch, start: int, end: int) -> tuple[int, ...]:
