@@ -8,6 +8,7 @@ import pytest
 from spacy_companyner.evaluation.scores import predict, score
 from spacy_companyner.formats.labelled.markup import read_markup_files
 from spacy_companyner.models import bundled
+from spacy_companyner.text.mention import Labelled
 
 ASSETS = Path(__file__).parent.parent / "assets"
 
@@ -16,3 +17,17 @@ ASSETS = Path(__file__).parent.parent / "assets"
 def test_f1(lang, floor):
     documents = list(read_markup_files(ASSETS / lang / "text"))[::5]
     assert score(documents, predict(bundled(lang), documents)).f1 >= floor
+
+
+@pytest.mark.parametrize(
+    ("lang", "text", "expected"),
+    [
+        ("en", "He crashed a Volvo on the way home.", []),
+        ("en", "A Volvo spokeswoman declined to comment.", ["Volvo"]),
+        ("de", "Er stieg in seinen Nissan und fuhr davon.", []),
+        ("de", "Ein Nissan-Sprecher bestätigte das.", ["Nissan"]),
+    ],
+)
+def test_a_thing_called_by_its_makers_name_is_no_company(lang, text, expected):
+    (found,) = predict(bundled(lang), [Labelled(text, ())])
+    assert [text[mention.start : mention.end] for mention in found] == expected

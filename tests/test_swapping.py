@@ -55,3 +55,18 @@ def test_labels_meet_their_passage_by_its_checksum(tmp_path):
     assert document.spans == ((0, 6, "COMPANY"), (30, 39, "IGNORE"))
     with pytest.raises(CompanyNerError, match="lacks"):
         list(passages.labelled([text + " "], labels, "test"))
+
+
+def test_a_name_in_small_letters_stays(monkeypatch):
+    assert swapped(monkeypatch, "de", "Der Gewinn von [orvell|C] steigt.", "Zorbel", 1) == []
+
+
+def test_a_correction_replaces_only_the_spans_that_it_touches(tmp_path):
+    document = parse_markup("[Der Konzern|C] [Talbau|O] zeigt in [Graz|L] den [Talbau|C] X3.")
+    corrections = tmp_path / "corrections.tsv"
+    corrections.write_text(f"{passages.checksum(document.text)}\t!Der Konzern|Talbau|X:Talbau X3\n", encoding="utf-8")
+    other = parse_markup("[Der Konzern|C] schweigt.")
+    corrected, untouched = passages.corrected([document, other], corrections)
+    assert names(corrected) == ["Talbau", "Graz", "Talbau X3"]
+    assert [span.label for span in corrected.spans] == ["COMPANY", "LOCATION", "PRODUCT"]
+    assert untouched == other
