@@ -3,6 +3,7 @@
 The models know their own training text, so most companies in it are first swapped for others.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from random import Random
 
@@ -27,11 +28,14 @@ from .register import Register
 from .spoiling import IN_A_TEXT, Split, inflected
 
 _CORPORA = {"de": ["smartdata", "germeval"], "en": ["fire", "ewt"], "pl": ["kpwr"], "bg": ["bgner"]}
+_WORD = re.compile(r"\w+")
 _SWAPPED = 0.6
 _LISTED = 0.7
 """People search the texts in which they expect their companies."""
 _NAMESAKES = 0.08
 """Firms are named after persons, places and products, which then turn up in the same news."""
+_BYSTANDERS = 0.7
+"""A list is not made for one text: it has a known company as readily where the text only has a word like its name."""
 _LISTS_A_BATCH = 4
 _FILLERS = (10, 10, 30, 100, 300, 1000, 1000, 3000)
 _LARGE_LISTS = (30_000, 30_000, 110_000)
@@ -52,6 +56,7 @@ def list_cases(
     """
     model, known = bundled(lang), KnownCompanies.of([each._replace(parent="") for each in records])
     reader, countries = Reader(model.knowledge.vocabulary), entry_data()["home_countries"][lang][:2]
+    by_word = {name: each.name for each in records for name in each.aliases if _WORD.fullmatch(name)}
     shuffled = chance.sample(list(documents), len(documents))
     for number, chunk in enumerate(in_batches(shuffled, lambda document: _LISTS_A_BATCH * len(document.text))):
         swapped = [_swapped(document, register, lang, chance) for document in chunk]
@@ -65,6 +70,8 @@ def list_cases(
             }
         )
         names += [f"{name} GmbH" for name in others if number % 2 and chance.random() < _NAMESAKES]
+        words = sorted({word for each in chunk for word in _WORD.findall(each.text)}) if number % 2 else []
+        names += [by_word[word] for word in words if word in by_word and chance.random() < _BYSTANDERS]
         size = _LARGE_LISTS[number] if number < len(_LARGE_LISTS) and lang == "de" else chance.choice(_FILLERS)
         names += [register.draw(chance, countries if chance.random() < 0.5 else None).name for _ in range(size)]
         names += [each.name for each in chance.sample(list(records), min(size // 4, len(records)))]

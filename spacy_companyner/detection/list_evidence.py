@@ -18,6 +18,8 @@ from .overrides import RULED_OUT, look_like_nouns
 _USUAL_LIST = 1000
 _SHORTEST_LIST = 100
 """In training."""
+_RARE = 2
+"""On the scale of `Vocabulary.frequency`: about what a mid-sized company's name has."""
 _SOMETHING_ELSE = ("a person in the document", "short for something else", "known as something else")
 
 
@@ -47,9 +49,9 @@ def _match_odds(match: ListMatch, features: Features, weights: ListWeights, has_
     # A whole listed name with its legal form needs no model's consent, however odd its words.
     if match.kind is Kind.WITH_FORM:
         return max(alone, with_model)
-    # The weights were learned on text that the models know, and so trust their doubt too far. For a distinctive name
+    # The weights were learned on text that the models know, and so trust their doubt too far. For a rare name
     # the two opinions are averaged. Otherwise half of them are missed in a sentence that gives no hint.
-    is_doubtful = any(features[name] for name in _SOMETHING_ELSE)
+    is_doubtful = any(features[name] for name in _SOMETHING_ELSE) or features["familiar"] > 0
     return with_model if is_doubtful else max(with_model, (alone + with_model) / 2)
 
 
@@ -77,9 +79,8 @@ def list_features(
     for row in rows:
         span = candidates.spans[row]
         match = listed[span]
-        found[row] = (
-            match_features(match) | _neighbours(batch, span, match) | present(*["after an article"] * int(nouns[row]))
-        )
+        found[row] = match_features(match) | _familiarity(batch, span, match) | _neighbours(batch, span, match)
+        found[row]["after an article"] = float(nouns[row])
         if with_model:
             found[row] |= _model_features(candidates, row, float(odds[row]), match)
             found[row]["short for something else"] = candidates.names[row] in explained
@@ -110,6 +111,17 @@ def _explains_something_else(candidates: Candidates, row: int) -> bool:
     if start < 2 or batch.breaks[end] or (batch.words[start - 1].text, batch.words[end].text) != ("(", ")"):
         return False
     return bool(batch.words[start].flags & Flag.UPPER and candidates.marginals[start - 2, candidates.target] < 0.5)
+
+
+def _familiarity(batch: Batch, span: Range, match: ListMatch) -> Features:
+    """The model's doubt of a rare word is ignorance, which a list mends. Of a common one it knows the other uses."""
+    words, vocabulary = [word for word in batch.words[slice(*span)] if word.key], batch.lexicon.vocabulary
+    if len(words) != 1:
+        return {"familiar": 0}
+    own, small = map(vocabulary.frequency, (words[0].text, words[0].text.lower()))
+    familiar, likeness = max(own - _RARE, small - _RARE, 0), vocabulary.tables.get("kinds", {}).get(words[0].text, "-")
+    names = "familiar", f"familiar, {match.kind.name}", f"familiar, like a company {likeness[0]}"
+    return dict.fromkeys(names, familiar)
 
 
 def _neighbours(batch: Batch, span: Range, match: ListMatch) -> Features:

@@ -126,9 +126,10 @@ class KnownCompanies:
         meanings = []
         for record in dict.fromkeys(records):
             entry, names = self.directory.described(record)
+            exact = [(place, own) for place, own in enumerate(names) if own.plain.key == name.key]
             fitting = [
                 Meaning.of(record, entry, home, bool(fit.changes or fit.extra), own.role is Role.FORMER, place > 1)
-                for place, own in enumerate(names)
+                for place, own in exact or enumerate(names)
                 if _is_its_name(fit := compare(name, own.plain, is_inflection), name, own, names[0].plain) and fit
             ]
             meanings += [min(fitting)] if fitting else []

@@ -87,7 +87,7 @@ def link_features(question: Question, pairing: Pairing, commonness: Commonness) 
     if pairing.at_home is None:
         features |= present(f"form at home {pairing.form_at_home}", f"{shape}, form at home {pairing.form_at_home}")
     if fit := pairing.fit:
-        features |= _shared(question, fit, shape, commonness) | _changes(question, fit, shape, commonness)
+        features |= _shared(question, pairing, fit, shape, commonness) | _changes(question, fit, shape, commonness)
         features |= _unshared(question, pairing, fit, commonness)
     return features
 
@@ -134,12 +134,13 @@ def _another_meaning(question: Question, pairing: Pairing, shape: str, form: str
     return present(*(f"another meaning, {part}" for part in parts))
 
 
-def _shared(question: Question, fit: Fit, shape: str, commonness: Commonness) -> Features:
+def _shared(question: Question, pairing: Pairing, fit: Fit, shape: str, commonness: Commonness) -> Features:
     """A match of one common word is chance; of one rare word, or of several, hardly."""
     count = min(len(fit.shared), 3)
     rarest = min(map(commonness.of, fit.shared))
-    # A short list makes chance less likely, but a known company's name is no chance.
-    crowding = math.log10(max(question.list_size, _USUAL_LIST if question.meanings else _SHORTEST_LIST) / _USUAL_LIST)
+    # A short list makes chance less likely. But a known name is no chance, and a common word turns up in any text.
+    is_rare = not (question.meanings or question.is_ordinary or pairing.record is not None)
+    crowding = math.log10(max(question.list_size, _SHORTEST_LIST if is_rare else _USUAL_LIST) / _USUAL_LIST)
     parts = f"{count} shared", f"{_letters(question)} letters", f"ordinary {question.is_ordinary}"
     features = present(*(f"{shape}, {part}" for part in parts))
     features |= {f"{shape}, {count} shared, commonness": rarest, f"{shape}, {count} shared, crowding": crowding}

@@ -22,6 +22,7 @@ from .list_matching import ListMatcher
 from .name_index import FORWARD
 from .user_list import REGISTER_SIZE, UserList
 
+_COMMON = Flag.ORDINARY | Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FIRST_NAME
 _MOST_ODDS = 30.0
 """Keeps the exponentials finite."""
 
@@ -109,7 +110,7 @@ class Linker:
 
     def _ask(self, text: str) -> Question:
         name = self.user_list.plain_names.read(understand(text).name)
-        ordinary = all(self._word(word).flags & (Flag.ORDINARY | Flag.PLACE | Flag.FIRST_NAME) for word in name.written)
+        ordinary = all(self._word(word).flags & _COMMON for word in name.written)
         meanings = self.known.meanings(name, self._is_inflection, self._home) if self.known and name.words else []
         return self._with_meanings(Question(name, ordinary, max(len(self.user_list), 1)), meanings)
 

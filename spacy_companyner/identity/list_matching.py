@@ -148,13 +148,9 @@ class ListMatcher:
         """All names of the entries that have these words as a phrase."""
         user_list, names = self._list, list[str]()
         for hashes in user_list.hashes([word for word in words if word.key]).T.tolist():
-            for number, distance in user_list.matcher.entries_of(hashes, MOST_CANDIDATES):
+            for number, _ in user_list.matcher.entries_of(hashes, MOST_CANDIDATES):
                 names += [name.text for name in user_list.directory.described(number).names]
-                if (
-                    distance == Distance.GIVEN
-                    and user_list.known
-                    and (record := user_list.record_of(number)) is not None
-                ):
+                if user_list.known and (record := user_list.record_of(number)) is not None:
                     names += [*user_list.known[record].aliases, *user_list.known[record].former]
         return " ".join(names)
 

@@ -10,6 +10,7 @@ from spacy.strings import hash_string  # type: ignore[attr-defined]
 
 from ..arrays import Array
 from ..gazetteer.aho_corasick import PhraseAutomaton, matcher_from
+from ..gazetteer.name_kinds import Kind, kind_of
 from ..gazetteer.phrases import LONGEST_PHRASE, Matcher, Phrases
 from ..names.aliases import DEFAULT_STEPS, Alias, Aliaser, Distance
 from ..names.entry import Entry, Skipped, Summary
@@ -100,15 +101,17 @@ class UserList:
         aliaser, read = self.aliaser, self.aliaser.speller.name
         main, *others = listed.names
         aliases = aliaser.expand(read(main.text), farthest=Distance.CORE if widely else Distance.SPELLING)
+        record = self.known.resolve(listed) if self.known and widely else None
         if widely:
-            aliases += list(guesses(aliases, main.plain, aliaser.speller))
+            # What the press makes of a known company's name is in its record, and needs no guess.
+            farthest = Distance.INITIALS if record is None else Distance.CORE
+            aliases += [each for each in guesses(aliases, main.plain, aliaser.speller) if each.distance <= farthest]
         if main.text != listed.entry.name:
             aliases.append(Alias(read(listed.entry.name), "as_listed", Distance.NAME))
         for other in others:
             aliases += aliaser.expand(read(other.text), given=True)
-        record = self.known.resolve(listed) if self.known and widely else None
         known = self.known[record] if self.known and record is not None else Entry("")
-        aliases += [Alias(read(name), "known", Distance.GIVEN) for name in (*known.aliases, *known.former)]
+        aliases += [self._known_alias(name, place) for place, name in enumerate((*known.aliases, *known.former))]
         symbols = [*symbols_of(listed.entry), *symbols_of(known)] if widely else []
         return aliases + [Alias(read(f"${each}"), "ticker", Distance.GIVEN) for each in symbols if each.isalpha()]
 
@@ -146,6 +149,12 @@ class UserList:
     def _made_with(self) -> dict[str, object]:
         """All that the phrases depend on, besides the steps."""
         return {"known companies": bool(self.known), "Snowball": Stemmer.version()}
+
+    def _known_alias(self, text: str, place: int) -> Alias:
+        """A lesser press name that is an ordinary word, says no more than a guess does."""
+        name = self.aliaser.speller.name(text)
+        is_weak = place and len(name.words) == 1 and kind_of(name.words, self.vocabulary) is not Kind.COINED
+        return Alias(name, "known", Distance.LEADING_WORDS if is_weak and not text.isupper() else Distance.GIVEN)
 
     def _record_of(self, number: int) -> int | None:
         return self.known.resolve(self.directory.described(number)) if self.known else None

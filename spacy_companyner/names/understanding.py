@@ -21,14 +21,12 @@ class Understood(NamedTuple):
 class _Patterns(NamedTuple):
     second_name: re.Pattern[str]
     additions: dict[str, re.Pattern[str]]
-    telltale: re.Pattern[str]
 
 
 def understand(text: str) -> Understood:
-    patterns = _patterns()
-    if not patterns.telltale.search(text.lower()):
+    if not _telltale().search(text.lower()):
         return Understood(text)
-    first, *rest = patterns.second_name.split(text)
+    first, *rest = _patterns().second_name.split(text)
     name, additions = _without_additions(first.rstrip(_LOOSE_ENDS) if rest else first)
     others: list[str] = []
     former: list[str] = []
@@ -50,9 +48,15 @@ def _without_additions(name: str) -> tuple[str, tuple[tuple[str, str], ...]]:
 
 
 @cache
+def _telltale() -> re.Pattern[str]:
+    """Spares most names the other patterns, and most programs the time to compile them."""
+    return re.compile(entry_data()["telltale"], re.VERBOSE)
+
+
+@cache
 def _patterns() -> _Patterns:
     data, flags = entry_data(), re.IGNORECASE | re.VERBOSE
     other = data["other_name"].replace(" ", r"\s")
     second_name = rf"(?<=\S) (?:,?\s[(–-]?\s?|\() (?:({data['former_name']})|{other}) :?\s+"
     additions = {kind: re.compile(pattern, flags) for kind, pattern in data["additions"].items()}
-    return _Patterns(re.compile(second_name, flags), additions, re.compile(data["telltale"], re.VERBOSE))
+    return _Patterns(re.compile(second_name, flags), additions)
