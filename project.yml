@@ -114,11 +114,11 @@ commands:
   - name: known-companies
     help: "Build the known companies, and check every LEI and legal name against the register"
     script: ["python -m scripts.known_companies --mirror ${vars.mirror}"]
-    deps: ["assets/companies"]
+    deps: ["assets/companies", "spacy_companyner/lang/sectors.toml"]
     outputs: ["spacy_companyner/models/known.companies"]
 
   - name: train-linking
-    help: "Learn the linker, and what a match with a list adds to the bundled models' odds"
+    help: "Learn the linker, what a document's subject says, and what a match with a list adds to the models' odds"
     script: ["python -m scripts.linking --mirror ${vars.mirror}"]
     deps: ["assets", "spacy_companyner/models/de.model", "spacy_companyner/models/en.model", "spacy_companyner/models/pl.model", "spacy_companyner/models/bg.model"]
     outputs: ["spacy_companyner/models/linking.weights"]

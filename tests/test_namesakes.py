@@ -75,3 +75,30 @@ def test_only_a_word_that_most_of_a_sector_share_is_learned():
     companies = [(["brewery", "global"], "drinks")] * 5 + [(["global"], each) for each in list(sector_data())[:20]]
     table = learn_name_words(companies)
     assert (sectors_in_name(["breweries"], table), sectors_in_name(["global"], table)) == (sectors_named("drinks"), 0)
+
+
+@pytest.mark.parametrize(
+    ("lang", "name", "text"),
+    [
+        ("pl", "Microsoft", "Firma Microsoft zwalnia."),
+        ("de", "Vodafone", "Vodafone streicht Stellen."),
+        ("en", "Merck", "Shares of Bayer, BASF and Merck fell."),
+        ("en", "Delta", "Shares of Delta fell as the airline cut flights."),
+    ],
+)
+def test_a_bare_name_on_the_list_links_whichever_company_has_it(lang, name, text):
+    assert id_of(name, lang, [name], text) == "1"
+    assert id_of(name, lang, [{"name": "Kunde 7 AG", "id": "7", "aliases": [name]}], text) == "7"
+
+
+@pytest.mark.parametrize(
+    ("lang", "listed", "text"),
+    [
+        ("en", "AMERICAN AIRLINES GROUP INC", "The tariffs hurt many American farmers last year."),
+        ("en", "SAUDI ARABIAN OIL COMPANY", "He met a prominent Saudi critic in London."),
+        ("de", "DEUTSCHE POST AG", "Sie können den Antrag auch per Post schicken."),
+        ("de", "GAP INC", "Der Gender-Pay-Gap ist kaum kleiner geworden."),
+    ],
+)
+def test_a_listed_company_does_not_claim_the_other_uses_of_its_word(lang, listed, text):
+    assert links(lang, [listed], text) == []

@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..arrays import Array
+from ..arrays import Array, true_at
 from ..gazetteer.matches import COMPANIES, ORGANISATIONS, PLACES, PRODUCTS
 from ..gazetteer.name_kinds import Kind, ListMatch
 from ..names.aliases import Distance
+from ..names.same_name import name_key
+from ..rules.name_edges import NameKey
 from ..text.batch import Batch, Range
 from ..text.vocabulary import Flag
 from ..weights import Features, present, weigh
@@ -20,7 +22,11 @@ _SHORTEST_LIST = 100
 """In training."""
 _RARE = 2
 """On the scale of `Vocabulary.frequency`: about what a mid-sized company's name has."""
-_SOMETHING_ELSE = ("a person in the document", "short for something else", "known as something else")
+_LIKE_A_COMPANY = 2
+"""The middle level of the table `kinds`, which says how much a word is used like a company's name."""
+_SOMETHING_ELSE = (
+    "a person in the document", "short for something else", "in another name", "known as something else", "other uses",
+)  # fmt: skip
 
 
 class ListWeights(NamedTuple):
@@ -49,9 +55,9 @@ def _match_odds(match: ListMatch, features: Features, weights: ListWeights, has_
     # A whole listed name with its legal form needs no model's consent, however odd its words.
     if match.kind is Kind.WITH_FORM:
         return max(alone, with_model)
-    # The weights were learned on text that the models know, and so trust their doubt too far. For a rare name
+    # The weights were learned on text that the models know, and so trust their doubt too far. For a distinctive name
     # the two opinions are averaged. Otherwise half of them are missed in a sentence that gives no hint.
-    is_doubtful = any(features[name] for name in _SOMETHING_ELSE) or features["familiar"] > 0
+    is_doubtful = any(features[name] for name in _SOMETHING_ELSE)
     return with_model if is_doubtful else max(with_model, (alone + with_model) / 2)
 
 
@@ -76,6 +82,7 @@ def list_features(
         return {}
     batch, nouns, found = candidates.evidence.batch, look_like_nouns(candidates), {}
     explained = {candidates.names[row] for row in rows if _explains_something_else(candidates, row)}
+    blocked = {_name(candidates, row) for row in true_at(candidates.blocked).tolist()}
     for row in rows:
         span = candidates.spans[row]
         match = listed[span]
@@ -84,6 +91,7 @@ def list_features(
         if with_model:
             found[row] |= _model_features(candidates, row, float(odds[row]), match)
             found[row]["short for something else"] = candidates.names[row] in explained
+            found[row]["in another name"] = bool(blocked) and _name(candidates, row) in blocked
     return found
 
 
@@ -105,6 +113,11 @@ def _reach(match: ListMatch) -> int:
     return max(match.closeness.distance, Distance.SPELLING)
 
 
+def _name(candidates: Candidates, row: int) -> NameKey:
+    batch, (start, end) = candidates.evidence.batch, candidates.spans[row]
+    return batch.documents.item(start), name_key(batch.words[start:end])
+
+
 def _explains_something_else(candidates: Candidates, row: int) -> bool:
     """Whether it stands in brackets after words that are no company, as an acronym is introduced."""
     batch, (start, end) = candidates.evidence.batch, candidates.spans[row]
@@ -115,13 +128,11 @@ def _explains_something_else(candidates: Candidates, row: int) -> bool:
 
 def _familiarity(batch: Batch, span: Range, match: ListMatch) -> Features:
     """The model's doubt of a rare word is ignorance, which a list mends. Of a common one it knows the other uses."""
-    words, vocabulary = [word for word in batch.words[slice(*span)] if word.key], batch.lexicon.vocabulary
-    if len(words) != 1:
-        return {"familiar": 0}
-    own, small = map(vocabulary.frequency, (words[0].text, words[0].text.lower()))
-    familiar, likeness = max(own - _RARE, small - _RARE, 0), vocabulary.tables.get("kinds", {}).get(words[0].text, "-")
-    names = "familiar", f"familiar, {match.kind.name}", f"familiar, like a company {likeness[0]}"
-    return dict.fromkeys(names, familiar)
+    (word, *more), vocabulary = batch.words[slice(*span)], batch.lexicon.vocabulary
+    likeness = int(vocabulary.tables.get("kinds", {}).get(word.text, "0")[0])
+    frequency = max(map(vocabulary.frequency, (word.text, word.text.lower())))
+    uses = 0 if more or likeness >= _LIKE_A_COMPANY else max(frequency - _RARE, 0)
+    return {"other uses": uses, f"other uses, {match.kind.name}": uses}
 
 
 def _neighbours(batch: Batch, span: Range, match: ListMatch) -> Features:

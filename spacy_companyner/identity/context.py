@@ -52,6 +52,8 @@ def _weighed(link: Link, fits: Callable[[Business], float], known: KnownCompanie
     none_ratio = after / before
 
     def ratio_of(pairing: Pairing) -> float:
+        if pairing.is_bare:
+            return max(none_ratio, *ratios.values(), 1)
         if pairing.record is not None:
             return ratios.get(pairing.record) or fits(known.business(pairing.record))
         if sectors := sectors_in_name(pairing.fit.lacks if pairing.fit else (), known.name_words):

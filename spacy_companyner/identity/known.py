@@ -128,7 +128,14 @@ class KnownCompanies:
             entry, names = self.directory.described(record)
             exact = [(place, own) for place, own in enumerate(names) if own.plain.key == name.key]
             fitting = [
-                Meaning.of(record, entry, home, bool(fit.changes or fit.extra), own.role is Role.FORMER, place > 1)
+                Meaning.of(
+                    record,
+                    entry,
+                    home,
+                    bool(fit.changes or fit.extra),
+                    own.role is Role.FORMER,
+                    _is_unusual(name, place),
+                )
                 for place, own in exact or enumerate(names)
                 if _is_its_name(fit := compare(name, own.plain, is_inflection), name, own, names[0].plain) and fit
             ]
@@ -162,11 +169,16 @@ class KnownCompanies:
                         bool(fit.changes),
                         own.role is Role.FORMER,
                         form == "kindred",
-                        place > 1,
+                        _is_unusual(name, place),
                         place > 0 and bool(name.form),
                     )
                 )
         return min(doubts, default=None)
+
+
+def _is_unusual(name: PlainName, place: int) -> bool:
+    """A record's legal name comes first, and then its usual one. Without a form, `Talbau` is not `Talbau Ltd`'s own."""
+    return place > 1 or place == 0 and not name.form
 
 
 def _keys(record: Described) -> set[str]:

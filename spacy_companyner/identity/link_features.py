@@ -65,6 +65,8 @@ class Pairing(NamedTuple):
     """Whether such a country has its legal form, if it has one."""
     from_its_country: bool | None
     """Whether its country, or else its legal form, is that of the known company that the name means."""
+    is_bare: bool
+    """Whether the list gives just the text's name, with no legal form or code that would say which company it is."""
 
 
 def meaning_features(question: Question, meaning: Meaning) -> Features:
@@ -81,6 +83,9 @@ def link_features(question: Question, pairing: Pairing, commonness: Commonness) 
     form = "kindred" if own and form == "other" else form
     features = present("bias", shape, f"form {form}", f"{shape}, form {form}", f"as {pairing.name.role.name}")
     features |= {"symbol in the text": pairing.symbol_in_text, f"at home {pairing.at_home}": 1.0}
+    if pairing.is_bare:
+        features = present(f"bare, as {pairing.name.role.name}", f"bare, known {bool(question.meanings)}")
+        return features | {"bare, crowding": _crowding(question, _USUAL_LIST)}
     if own:
         return features | _its_meaning(question, own)
     features |= _another_meaning(question, pairing, shape, form) if question.meanings else _no_meaning(pairing, shape)
@@ -107,6 +112,10 @@ def shape_of(fit: Fit | None) -> str:
 
 def _letters(question: Question) -> int:
     return min(len(question.name.key), 6)
+
+
+def _crowding(question: Question, shortest_list: int) -> float:
+    return math.log10(max(question.list_size, shortest_list) / _USUAL_LIST)
 
 
 def _sort_of(pairing: Pairing) -> str:
@@ -140,7 +149,7 @@ def _shared(question: Question, pairing: Pairing, fit: Fit, shape: str, commonne
     rarest = min(map(commonness.of, fit.shared))
     # A short list makes chance less likely. But a known name is no chance, and a common word turns up in any text.
     is_rare = not (question.meanings or question.is_ordinary or pairing.record is not None)
-    crowding = math.log10(max(question.list_size, _SHORTEST_LIST if is_rare else _USUAL_LIST) / _USUAL_LIST)
+    crowding = _crowding(question, _SHORTEST_LIST if is_rare else _USUAL_LIST)
     parts = f"{count} shared", f"{_letters(question)} letters", f"ordinary {question.is_ordinary}"
     features = present(*(f"{shape}, {part}" for part in parts))
     features |= {f"{shape}, {count} shared, commonness": rarest, f"{shape}, {count} shared, crowding": crowding}

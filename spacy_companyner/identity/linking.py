@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..detection.list_evidence import ListWeights
 from ..lang import entry_data
-from ..names.comparison import compare
+from ..names.comparison import Change, Fit, compare
 from ..names.plain_names import PlainName
 from ..names.same_name import is_form_of
 from ..names.understanding import understand
@@ -158,7 +158,12 @@ class Linker:
         meant = [self.known[each.record].country for each in question.meanings[:1]] if self.known else []
         places = is_usual(self._home), country in meant if country else is_usual(meant)
         facts = record, bool(leis_of(entry)), country in self._home if country else None, in_text, *places
-        yield from [Pairing(own, fit, *facts) for own, fit in fits] or [Pairing(names[0], None, *facts)]
+        is_pinned = bool(leis_of(entry) or symbols_of(entry) or country_of(entry))
+        for own, fit in fits:
+            is_vague = not own.plain.form and (own.role is Role.OTHER or own.role is Role.NAME and not is_pinned)
+            yield Pairing(own, fit, *facts, is_bare=is_vague and not question.name.form and _is_whole(fit))
+        if not fits:
+            yield Pairing(names[0], None, *facts, is_bare=False)
 
     def _score(self, question: Question, pairing: Pairing) -> float:
         return min(weigh(link_features(question, pairing, self.weights.commonness), self.weights.link), _MOST_ODDS)
@@ -205,6 +210,10 @@ def _among_meanings(question: Question, pairings: Mapping[int, Pairing], odds: M
         return {}
     likeliest = max(known, key=known.__getitem__)
     return {number: min(odds[number], odds[likeliest] * own / known[likeliest]) for number, own in known.items()}
+
+
+def _is_whole(fit: Fit) -> bool:
+    return not (fit.lacks or fit.extra) and all(change is Change.INFLECTED for change, _ in fit.changes)
 
 
 def _is_exactly(name: PlainName, pairing: Pairing) -> bool:
