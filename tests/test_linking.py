@@ -111,7 +111,8 @@ def test_a_long_list_trusts_single_words_less():
     )
     assert marked(short) == "Es war [Zirbelwind] oder [Quaxel Zirbel]."
     confidences = {ent.text: ent._.confidence for ent in long.ents}
-    assert confidences.get("Zirbelwind", 0) < min(short.ents[0]._.confidence - 0.1, confidences["Quaxel Zirbel"])
+    doubt = 1 - confidences.get("Zirbelwind", 0)
+    assert doubt > 2 * max(1 - short.ents[0]._.confidence, 1 - confidences["Quaxel Zirbel"])
 
 
 def test_a_language_without_a_model_can_match_a_list():

@@ -140,7 +140,8 @@ def _neighbours(batch: Batch, span: Range, match: ListMatch) -> Features:
     start, end = span
     features: Features = {}
     nouns = batch.lexicon.vocabulary.profile.capitalises_nouns
-    for side, position, apart in (("before", start - 1, batch.breaks[start]), ("after", end, batch.breaks[end])):
+    is_over = batch.breaks[end] or match.is_genitive and nouns  # What follows a genitive is the thing that it has.
+    for side, position, apart in (("before", start - 1, batch.breaks[start]), ("after", end, is_over)):
         flags = 0 if apart else batch.words[position].flags
         is_noun = (
             nouns and flags & Flag.ORDINARY and not flags & (Flag.TRADE | Flag.GROUP | Flag.FIRST_NAME | Flag.PLACE)

@@ -30,6 +30,7 @@ class ListMatch(NamedTuple):
     kind: Kind
     closeness: Closeness
     list_size: int
+    is_genitive: bool = False
 
 
 _COMMON = Flag.ORDINARY | Flag.PLACE | Flag.PLACE_ADJECTIVE | Flag.FIRST_NAME | Flag.TERM

@@ -74,9 +74,10 @@ class ListMatcher:
         ):
             kind = Kind.ORDINARY  # The dictionary lacks many a word's genitive.
         # A coined word's genitive can be nothing but that name. Nor can a phrase whose every word is inflected to fit.
-        if kind is Kind.COINED and profile.genitive or kind is Kind.PLAIN_PHRASE and profile.inflects_names:
+        is_genitive = kind is Kind.COINED and closeness.stemmed and bool(profile.genitive)
+        if is_genitive or kind is Kind.PLAIN_PHRASE and profile.inflects_names:
             closeness = closeness._replace(stemmed=False)
-        return ListMatch(kind, closeness, len(self._list))
+        return ListMatch(kind, closeness, len(self._list), is_genitive)
 
     def _phrases_in(self, batch: Batch, forms: BatchForms) -> Iterator[tuple[int, int, Closeness]]:
         """Those with a word that may be part of a name, within one paragraph."""
