@@ -11,7 +11,7 @@ from .directory import Described
 
 _READABLE = re.compile("[A-Za-z\u00c0-\u024f\u0400-\u04ff]")
 """A Latin or a Cyrillic letter."""
-_FACTS = ("lei", "isin", "ticker", "country", "parent")
+_TEXTS = ("name", "id", "lei", "isin", "ticker", "country", "parent")
 
 
 def usable(rows: Iterable[Entry | Skipped], summary: Summary) -> Iterator[Entry]:
@@ -25,14 +25,20 @@ def usable(rows: Iterable[Entry | Skipped], summary: Summary) -> Iterator[Entry]
                     f"{row.where or 'The list'}: {text[:40]!r}... has {len(text):,} characters, and the limit is "
                     f"{LONGEST_NAME:,}. Check that the right column is read and that no quote is left open."
                 )
-        name = _text(row.name)
-        if any(map(str.isalnum, name.replace("ʼ", ""))):
-            facts: dict[str, Any] = {fact: _text(value) for fact in _FACTS if (value := getattr(row, fact))}
-            yield row._replace(
-                name=name, id=_text(row.id), aliases=_texts(row.aliases), former=_texts(row.former), **facts
-            )
+        entry = _tidied(row)
+        if any(map(str.isalnum, entry.name.replace("ʼ", ""))):
+            yield entry
         else:
-            summary.skipped.append(Skipped(row.where, "no letter or digit in the name" if name else "no name"))
+            summary.skipped.append(Skipped(row.where, "no letter or digit in the name" if entry.name else "no name"))
+
+
+def _tidied(row: Entry) -> Entry:
+    changes: dict[str, Any] = {
+        field: tidier for field in _TEXTS if (value := getattr(row, field)) and (tidier := _text(value)) != value
+    }
+    if row.aliases or row.former:
+        changes |= {"aliases": _texts(row.aliases), "former": _texts(row.former)}
+    return row._replace(**changes) if changes else row
 
 
 def why_no_match(listed: Described, is_form: bool) -> str:

@@ -30,7 +30,8 @@ from .name_index import CODE, FORWARD, ID, NameIndex
 
 REGISTER_SIZE = 100_000
 """In a longer list a guess or a mere core fits some entry anyway, so those are not compiled. That halves the time."""
-_CHUNK = 20_000
+_CHUNK = 5000
+"""Entries at a time: enough for most of their words to recur, and few enough to stay in the processor's cache."""
 
 
 class UserList:
@@ -41,6 +42,7 @@ class UserList:
     ) -> None:
         self.vocabulary = vocabulary
         self.steps = list(steps)
+        self._has_own_steps = not set(steps) <= set(DEFAULT_STEPS)
         self.known = known
         self.matcher: Matcher = PhraseAutomaton(Phrases.of())
         self.directory = Directory(EntryStore(), NameIndex.unsorted(), self.names_of)
@@ -91,7 +93,7 @@ class UserList:
     def names_of(self, entry: Entry) -> Iterator[EntryName]:
         """An alias step of the user's own may make anything of a name, so its result counts as a given alias."""
         yield from names_of(entry, self.plain_names)
-        if not set(self.steps) <= set(DEFAULT_STEPS):
+        if self._has_own_steps:
             for name, step, _ in self.aliaser.expand(self.aliaser.speller.name(entry.name))[1:]:
                 if step not in DEFAULT_STEPS:
                     yield EntryName(name.text, self.plain_names.read(name.text), Role.OTHER)
@@ -100,7 +102,7 @@ class UserList:
         """Every phrase that a text is searched for. Some may be equal."""
         aliaser, read = self.aliaser, self.aliaser.speller.name
         main, *others = listed.names
-        aliases = aliaser.expand(read(main.text), farthest=Distance.CORE if widely else Distance.SPELLING)
+        aliases = aliaser.expand(read(main.text), widely=widely)
         record = self.known.resolve(listed) if self.known and widely else None
         if widely:
             # What the press makes of a known company's name is in its record, and needs no guess.
@@ -109,10 +111,12 @@ class UserList:
         if main.text != listed.entry.name:
             aliases.append(Alias(read(listed.entry.name), "as_listed", Distance.NAME))
         for other in others:
-            aliases += aliaser.expand(read(other.text), given=True)
+            aliases += aliaser.expand(read(other.text), given=True, widely=widely)
+        if not widely:
+            return aliases
         known = self.known[record] if self.known and record is not None else Entry("")
         aliases += [self._known_alias(name, place) for place, name in enumerate((*known.aliases, *known.former))]
-        symbols = [*symbols_of(listed.entry), *symbols_of(known)] if widely else []
+        symbols = [*symbols_of(listed.entry), *symbols_of(known)]
         return aliases + [Alias(read(f"${each}"), "ticker", Distance.GIVEN) for each in symbols if each.isalpha()]
 
     def owners(self, number: int) -> Iterator[int]:

@@ -12,6 +12,7 @@ from .name import Name, Speller
 
 Stemmer = Callable[[Word], str]
 
+_PART_OF_A_NAME = Flag.LETTER | Flag.DIGIT | Flag.DASH
 DEFAULT_STEPS = (
     "legal_form.v1", "special_characters.v1", "case.v1", "country.v1", "colloquial.v1", "core.v1", "stem.v1",
 )  # fmt: skip
@@ -53,12 +54,15 @@ class Aliaser:
         self.stemmer = next((step.stemmer(speller.vocabulary) for step in chosen.values() if step.stemmer), None)
         self._rewrites = [(name, step.rewrite, step.distance) for name, step in chosen.items() if step.rewrite]
 
-    def expand(self, name: Name, given: bool = False, farthest: int = Distance.CORE) -> list[Alias]:
-        """The name and its aliases. One that the user gave is respelled but not shortened."""
+    def expand(self, name: Name, given: bool = False, widely: bool = True) -> list[Alias]:
+        """The name and its aliases. One that the user gave is respelled but not shortened.
+
+        If not `widely`, only those spellings are made that matching would not see through.
+        """
         distance = Distance.GIVEN if given else Distance.NAME
         aliases = [Alias(name, "given" if given else "name", distance)]
         for step, rewrite, reach in self._rewrites:
-            if reach > (Distance.SPELLING if given else farthest):
+            if reach > Distance.SPELLING and (given or not widely) or step == "case.v1" and not widely:
                 continue
             rewritten = rewrite(name, self.speller)
             if rewritten != name:
@@ -82,7 +86,7 @@ def legal_form() -> Step:
 @register("alias", "special_characters.v1")
 def special_characters() -> Step:
     def rewrite(name: Name, speller: Speller) -> Name:
-        marks = [i for i, word in enumerate(name.words) if not word.flags & (Flag.LETTER | Flag.DIGIT | Flag.DASH)]
+        marks = [i for i, word in enumerate(name.words) if not word.flags & _PART_OF_A_NAME]
         # Quotes stay, since matching sees through them and they show the parser where the core is.
         positions = {i for i in marks if name.words[i].text not in "&+./" and not name.words[i].flags & Flag.QUOTE}
         return name.without(positions) if positions else name

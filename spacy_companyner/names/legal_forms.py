@@ -12,6 +12,7 @@ from ..text.vocabulary import Flag, Vocabulary, Word
 
 _END = ""
 _WHOLE, _FIRST, _SECOND = 1, 2, 4
+_SPOKEN = Flag.LETTER | Flag.DIGIT
 _SPELLED_OUT = 5
 _LONGEST_CHAIN = 24
 
@@ -71,15 +72,15 @@ class LegalForms:
     def in_name(self, words: Sequence[Word]) -> list[Form]:
         """The forms in a name. None of them takes up all of its letters."""
         forms: list[Form] = []
-        position = 1 + next((i for i, word in enumerate(words) if word.flags & (Flag.LETTER | Flag.DIGIT)), len(words))
-        first = position - 1
-        while position < len(words):
-            form = words[position].key in self._trailing and self._chain(words, position, len(words))
+        first = 0
+        while first < len(words) and not words[first].flags & _SPOKEN:
+            first += 1
+        done = first + 1
+        for position in [i for i, word in enumerate(words) if word.key in self._trailing]:
+            form = position >= done and self._chain(words, position, len(words))
             if form and (_is_last(words, form) or self._is_clear(words, form) and self._is_unmistakable(words, form)):
                 forms.append(form)
-                position = form.end
-            else:
-                position += 1
+                done = form.end
         lead = None if forms else self._at(self._leading, words, first, len(words))
         return [lead] if lead and self._is_clear(words, lead) and not _is_last(words, lead) else forms
 
@@ -145,7 +146,7 @@ class LegalForms:
 
     def _chain(self, words: Sequence[Word], start: int, limit: int) -> Form | None:
         chain = self._at(self._trailing, words, start, limit)
-        while chain:
+        while chain and chain.end < limit:
             last, position = words[chain.end - 1], chain.end
             # `Co., Ltd.` goes on, but after `GmbH,` or `AG.` another name begins.
             abbreviated = last.flags & Flag.ABBREVIATION or len(last.key) == 1
@@ -215,7 +216,7 @@ def _is_filler(word: Word) -> bool:
 
 
 def _is_last(words: Sequence[Word], form: Form) -> bool:
-    return not any(word.flags & (Flag.LETTER | Flag.DIGIT) for word in words[form.end :])
+    return form.end == len(words) or not any(word.flags & _SPOKEN for word in words[form.end :])
 
 
 def _same_case(words: Sequence[Word], chain: Form, link: Form) -> bool:

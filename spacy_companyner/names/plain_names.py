@@ -1,6 +1,7 @@
 """A name in the one spelling in which lists, records and texts of any language can be compared."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -19,7 +20,7 @@ _LOOK_ALIKES = str.maketrans("ABEKMHOPCTXaeopcyx", "АВЕКМНОРСТХаео
 _UMLAUT = re.compile("(?<=[aou])e")
 _NO_LETTER = re.compile("[^a-z0-9]")
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
-_APOSTROPHE = re.compile(r"(?<=\w)['’`´ʼ](?=\w)")
+_APOSTROPHE = re.compile(r"['’`´ʼ](?<=\w.)(?=\w)")
 _SURE_FORM = 4
 """Fewer letters may as well begin another word of the name."""
 _LONGEST_FORM = 6
@@ -110,21 +111,19 @@ class PlainNames:
     def _plain(self, words: Sequence[Word], forms: Sequence[Form], cut_off: bool) -> PlainName:
         in_form = {position for form in forms for position in range(form.start, form.end)}
         all_words = [(i, plain, word.text) for i, word in enumerate(words) if (plain := plain_word(word.text))]
-        own = list(_initials_joined([each for each in all_words if each[0] not in in_form]))
-        own = [each for n, each in enumerate(own) if not n or each[1] not in self._connectors]
-        positions, plain_words, written = zip(*own, strict=True) if own else ((), (), ())
-        end = _end_of_name(words, forms, positions[0]) if own else 0
-        after = [plain for position, plain, _ in all_words if position >= end and position not in in_form]
-        if after and after[0] in self._connectors:  # `Talbau Corp. of America` goes on.
-            end = len(words)
-        return PlainName(
-            plain_words,
-            written,
-            " ".join([form.name for form in forms]),
-            sum([position < end for position in positions]),
-            tuple([each[1] for each in all_words]),
-            cut_off,
+        outside = [each for each in all_words if each[0] not in in_form]
+        if not outside:
+            return PlainName((), (), _name_of(forms), 0, tuple([each[1] for each in all_words]), cut_off)
+        first, *rest = _initials_joined(outside)
+        positions, plain_words, written = zip(
+            first, *[each for each in rest if each[1] not in self._connectors], strict=True
         )
+        end = _end_of_name(words, forms, first[0])
+        # `Talbau Corp. of America` goes on.
+        if end <= outside[-1][0] and next(each[1] for each in outside if each[0] >= end) in self._connectors:
+            end = len(words)
+        spoken = tuple([each[1] for each in all_words])
+        return PlainName(plain_words, written, _name_of(forms), bisect_left(positions, end), spoken, cut_off)
 
     def _before_cut_form(self, words: Sequence[Word], forms: Sequence[Form]) -> int:
         """Where the beginning of a legal form stands at the end of a name, as in `Talbau Aktiengesells`; or 0."""
@@ -152,6 +151,10 @@ def _initials_joined(words: list[tuple[int, str, str]]) -> Iterator[tuple[int, s
         yield word
     if held:
         yield held
+
+
+def _name_of(forms: Sequence[Form]) -> str:
+    return " ".join([form.name for form in forms])
 
 
 def _end_of_name(words: Sequence[Word], forms: Sequence[Form], first: int) -> int:

@@ -1,10 +1,11 @@
 """Takes off a listed name what an export put on, and parts two names in one cell. `lang/entries.toml` has the data."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..lang import entry_data
+from ..text.words import CACHED_WORDS
 
 _LOOSE_ENDS = " ,;:-–("
 BRANCH = "branch"
@@ -24,7 +25,7 @@ class _Patterns(NamedTuple):
 
 
 def understand(text: str) -> Understood:
-    if not _telltale().search(text.lower()):
+    if not any(map(_is_telltale, text.lower().split())):
         return Understood(text)
     first, *rest = _patterns().second_name.split(text)
     name, additions = _without_additions(first.rstrip(_LOOSE_ENDS) if rest else first)
@@ -47,9 +48,14 @@ def _without_additions(name: str) -> tuple[str, tuple[tuple[str, str], ...]]:
     return name, tuple(additions)
 
 
+@lru_cache(CACHED_WORDS)
+def _is_telltale(word: str) -> bool:
+    """Spares most names the other patterns, and most programs the time to compile them."""
+    return bool(_telltale().search(word))
+
+
 @cache
 def _telltale() -> re.Pattern[str]:
-    """Spares most names the other patterns, and most programs the time to compile them."""
     return re.compile(entry_data()["telltale"], re.VERBOSE)
 
 
