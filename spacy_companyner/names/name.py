@@ -32,6 +32,8 @@ class Name(NamedTuple):
         kept = self._tidied(kept)
         if not any(self.words[i].flags & (Flag.LETTER | Flag.DIGIT) and self.words[i].key != "&" for i in kept):
             return self
+        if kept[-1] == len(kept) - 1:  # Most often only the end has come off.
+            return Name(self.words[: len(kept)], self.spaces[: len(kept)])
         spaces = [self.spaces[i] if i - 1 == last else " " for last, i in zip([-1, *kept], kept, strict=False)]
         return Name(tuple([self.words[i] for i in kept]), tuple(spaces))
 

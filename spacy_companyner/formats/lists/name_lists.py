@@ -194,7 +194,7 @@ def _facts(columns: Columns, cells: Sequence[Any]) -> dict[str, Any]:
 
 def _fact(cell: Any) -> str:
     """Nobody asked for these columns, so an odd cell is no error. Of several tickers the first is the main one."""
-    if isinstance(cell, Iterable) and not isinstance(cell, str | bytes):
+    if not isinstance(cell, (str, bytes)) and isinstance(cell, Iterable):
         cell = _named(cell) if isinstance(cell, Mapping) else next(iter(cell), None)
     text = "" if isinstance(cell, Uncalculated) else tidy(_UNPRINTABLE.sub("", as_text(cell)[:LONGEST_NAME]))
     return text if text == "NA" else value_of(text)  # Namibia, and a ticker.
