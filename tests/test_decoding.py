@@ -10,7 +10,7 @@ import pytest
 from spacy_companyner.papers.taggers.characters import CharacterModel, Smoothing
 from spacy_companyner.papers.taggers.n_best import n_best
 from spacy_companyner.papers.taggers.states import Name, States
-from spacy_companyner.taggers.decoding import viterbi
+from spacy_companyner.taggers.decoding import forward_backward, viterbi
 
 
 def ranked_paths(emissions, transitions):
@@ -111,3 +111,14 @@ def test_smoothed_probabilities_sum_to_one(texts, context):
     model = CharacterModel(texts, Smoothing(4, 2, len(alphabet)))
     scores = model.log_probabilities([context + character for character in alphabet])
     assert np.exp(scores - model.log_probabilities([context])).sum() == pytest.approx(1)
+
+
+def test_a_long_sentence_with_extreme_scores_stays_in_range():
+    random = np.random.default_rng(0)
+    emissions, transitions = random.normal(0, 100, (200, 5)), random.normal(0, 5, (5, 5))
+    opens = np.arange(200) == 0
+    posterior = forward_backward(emissions, transitions, opens)
+    best = viterbi(emissions, transitions, opens)
+    best_score = emissions[np.arange(200), best].sum() + transitions[best[:-1], best[1:]].sum()
+    assert np.allclose(posterior.marginals.sum(axis=1), 1)
+    assert best_score <= posterior.log_partition < best_score + 10

@@ -4,9 +4,16 @@ import pytest
 from marking import pipeline
 from test_linking import links
 
+from spacy_companyner.detection.selection import Detected
+from spacy_companyner.identity.known import KnownCompanies
+from spacy_companyner.identity.numbered_names import with_numbers
 from spacy_companyner.identity.sectors import learn_name_words, sector_words, sectors_in_name, sectors_named
+from spacy_companyner.identity.user_list import UserList
 from spacy_companyner.lang import sector_data
 from spacy_companyner.models import languages, vocabulary_for
+from spacy_companyner.models.linking import linker_for
+from spacy_companyner.names.entry import Entry
+from spacy_companyner.text.batch import Reader
 
 MERCKS = ["MERCK Kommanditgesellschaft auf Aktien", "MERCK & CO., INC."]
 
@@ -102,3 +109,12 @@ def test_a_bare_name_on_the_list_links_whichever_company_has_it(lang, name, text
 )
 def test_a_listed_company_does_not_claim_the_other_uses_of_its_word(lang, listed, text):
     assert links(lang, [listed], text) == []
+
+
+def test_a_number_joins_a_name_only_where_a_record_has_it():
+    vocabulary = vocabulary_for("en")
+    known = KnownCompanies.of([Entry("Quorvin 7 Ltd", aliases=("Quorvin 7",), country="GB")])
+    linker = linker_for(UserList(vocabulary, known=known), "en")
+    batch = Reader(vocabulary).read(["Quorvin 7 paid Quorvin 8 million"])
+    detected = [Detected((start, start + 1), 0.9, (), False, -1) for start in (0, 3)]
+    assert [batch.written(*each.span) for each in with_numbers(batch, detected, linker)] == ["Quorvin 7", "Quorvin"]

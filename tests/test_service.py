@@ -55,3 +55,13 @@ def test_a_replaced_list_is_freed(service):
     ids(service)
     gc.collect()
     assert old() is None
+
+
+@pytest.mark.parametrize("running", [True, False])
+def test_a_call_leaves_the_garbage_collector_as_it_was(running):
+    (gc.enable if running else gc.disable)()
+    try:
+        documented_service("de").find("Die Talbau AG wächst.")
+        assert gc.isenabled() == running
+    finally:
+        gc.enable()

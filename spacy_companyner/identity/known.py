@@ -42,10 +42,9 @@ class Meaning(NamedTuple):
     """Whether it only borrows the name from an owner."""
 
     @classmethod
-    def of(cls, record: int, entry: Entry, home: Sequence[str], *doubts: bool) -> "Meaning":
-        """`doubts` are the first three fields, which depend on the name."""
-        changed, former, unusual = doubts or (False, False, False)
-        return cls(changed, former, unusual, entry.country not in home, is_local(entry), not entry.ticker, record)
+    def of(cls, record: int, entry: Entry, home: Sequence[str]) -> "Meaning":
+        """For the company's usual name, as it stands."""
+        return cls(False, False, False, entry.country not in home, is_local(entry), not entry.ticker, record)
 
     @property
     def doubts(self) -> list[str]:
@@ -126,15 +125,13 @@ class KnownCompanies:
         meanings = []
         for record in dict.fromkeys(records):
             entry, names = self.directory.described(record)
+            usual = Meaning.of(record, entry, home)
             exact = [(place, own) for place, own in enumerate(names) if own.plain.key == name.key]
             fitting = [
-                Meaning.of(
-                    record,
-                    entry,
-                    home,
-                    bool(fit.changes or fit.extra),
-                    own.role is Role.FORMER,
-                    _is_unusual(name, place),
+                usual._replace(
+                    changed=bool(fit.changes or fit.extra),
+                    former=own.role is Role.FORMER,
+                    unusual=_is_unusual(name, place),
                 )
                 for place, own in exact or enumerate(names)
                 if _is_its_name(fit := compare(name, own.plain, is_inflection), name, own, names[0].plain) and fit
@@ -145,11 +142,11 @@ class KnownCompanies:
     def _within_groups(self, meanings: list[Meaning]) -> Iterator[Meaning]:
         """A group shares a name. It is a daughter's own if that is its usual one, and otherwise its owner's."""
         records = {meaning.record for meaning in meanings}
-        borrowers = {owner for each in meanings if not each.unusual for owner in self.owners(each.record)}
+        outranked = {owner for each in meanings if not each.unusual for owner in self.owners(each.record)}
         for meaning in meanings:
             if not meaning.unusual:
                 yield meaning
-            elif meaning.record not in borrowers:
+            elif meaning.record not in outranked:
                 yield meaning._replace(daughter=not records.isdisjoint(self.owners(meaning.record)))
 
     def _doubt(self, listed: Described, record: int, same_symbol: bool) -> tuple[bool, ...] | None:

@@ -31,7 +31,7 @@ from .name_index import CODE, FORWARD, ID, NameIndex
 REGISTER_SIZE = 100_000
 """In a longer list a guess or a mere core fits some entry anyway, so those are not compiled. That halves the time."""
 _CHUNK = 5000
-"""Entries at a time: enough for most of their words to recur, and few enough to stay in the processor's cache."""
+"""Entries at a time: enough for most of their words to recur, and few enough that the collector is not off for long."""
 
 
 class UserList:
@@ -155,7 +155,7 @@ class UserList:
         return {"known companies": bool(self.known), "Snowball": Stemmer.version()}
 
     def _known_alias(self, text: str, place: int) -> Alias:
-        """A lesser press name that is an ordinary word, says no more than a guess does."""
+        """A lesser press name that is an ordinary word says no more than a guess does."""
         name = self.aliaser.speller.name(text)
         is_weak = place and len(name.words) == 1 and kind_of(name.words, self.vocabulary) is not Kind.COINED
         return Alias(name, "known", Distance.LEADING_WORDS if is_weak and not text.isupper() else Distance.GIVEN)
