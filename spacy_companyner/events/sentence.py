@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, takewhile
 
+from ..overheads import lazy
 from ..text.words import split
 from .event import Offsets
 from .lexicon import (
@@ -28,7 +29,7 @@ _FILLER = "\ue001"
 _DESCRIBING = frozenset({"firm", "rival", "adjective_ending", "s", NAME, NOUN})
 
 
-@dataclass(slots=True)
+@dataclass
 class Sentence:
     span: Offsets
     words: list[Word]
@@ -39,21 +40,23 @@ class Sentence:
     _masked: str
     _dropped: list[slice]
     """The words that went when each list became one, in turn."""
-    _offsets: list[Offsets] | None = None
 
     @property
     def companies(self) -> int:
         return sum(map(len, self.groups.values()))
 
     def offsets(self, start: int, end: int) -> Offsets:
+        return self._word_offsets[start][0], self._word_offsets[end - 1][1]
+
+    @lazy
+    def _word_offsets(self) -> list[Offsets]:
         """Few sentences need them, so they are worked out late."""
-        if self._offsets is None:
-            pieces = split(self._masked)
-            bounds = list(accumulate(map(len, pieces), initial=self.span[0]))
-            self._offsets = [(bounds[i], bounds[i + 1]) for i in range(1, len(pieces), 2) if pieces[i] not in SILENT]
-            for dropped in self._dropped:
-                del self._offsets[dropped]
-        return self._offsets[start][0], self._offsets[end - 1][1]
+        pieces = split(self._masked)
+        bounds = list(accumulate(map(len, pieces), initial=self.span[0]))
+        offsets = [(bounds[i], bounds[i + 1]) for i in range(1, len(pieces), 2) if pieces[i] not in SILENT]
+        for dropped in self._dropped:
+            del offsets[dropped]
+        return offsets
 
 
 def read_sentence(text: str, span: Offsets, mentions: Sequence[Offsets], lexicon: Lexicon) -> Sentence:

@@ -32,12 +32,13 @@ class SectorWords:
         self._whole: dict[str, Sectors] = defaultdict(int)
         self._beginnings: dict[str, list[tuple[str, Sectors]]] = defaultdict(list)
         for name, words in sector_data().items():
+            sector = sectors_named(name)
             for word in words.get(lang, "").split():
                 key = fold(word.removesuffix("*"))
                 if word.endswith("*"):
-                    self._beginnings[key[:_HEAD]].append((key, sectors_named(name)))
+                    self._beginnings[key[:_HEAD]].append((key, sector))
                 else:
-                    self._whole[key] |= sectors_named(name)
+                    self._whole[key] |= sector
 
     def of_words(self, words: Sequence[Word]) -> Array:
         return np.array([self._of_key(word.key) for word in words], np.int64)

@@ -112,12 +112,9 @@ class UserList:
             aliases.append(Alias(read(listed.entry.name), "as_listed", Distance.NAME))
         for other in others:
             aliases += aliaser.expand(read(other.text), given=True, widely=widely)
-        if not widely:
-            return aliases
-        known = self.known[record] if self.known and record is not None else Entry("")
-        aliases += [self._known_alias(name, place) for place, name in enumerate((*known.aliases, *known.former))]
-        symbols = [*symbols_of(listed.entry), *symbols_of(known)]
-        return aliases + [Alias(read(f"${each}"), "ticker", Distance.GIVEN) for each in symbols if each.isalpha()]
+        if widely:
+            aliases += self._known_aliases(listed.entry, record)
+        return aliases
 
     def owners(self, number: int) -> Iterator[int]:
         """The entries above one by the list's `parent` column, the nearest first. A circle ends where it closes."""
@@ -154,11 +151,17 @@ class UserList:
         """All that the phrases depend on, besides the steps."""
         return {"known companies": bool(self.known), "Snowball": Stemmer.version()}
 
-    def _known_alias(self, text: str, place: int) -> Alias:
-        """A lesser press name that is an ordinary word says no more than a guess does."""
-        name = self.aliaser.speller.name(text)
-        is_weak = place and len(name.words) == 1 and kind_of(name.words, self.vocabulary) is not Kind.COINED
-        return Alias(name, "known", Distance.LEADING_WORDS if is_weak and not text.isupper() else Distance.GIVEN)
+    def _known_aliases(self, entry: Entry, record: int | None) -> Iterator[Alias]:
+        """The press names and former names of the entry's record, and the tickers of both."""
+        read = self.aliaser.speller.name
+        known = self.known[record] if self.known and record is not None else Entry("")
+        for place, text in enumerate((*known.aliases, *known.former)):
+            name = read(text)
+            # A lesser press name that is an ordinary word says no more than a guess does.
+            is_weak = place and len(name.words) == 1 and kind_of(name.words, self.vocabulary) is not Kind.COINED
+            yield Alias(name, "known", Distance.LEADING_WORDS if is_weak and not text.isupper() else Distance.GIVEN)
+        for symbol in filter(str.isalpha, (*symbols_of(entry), *symbols_of(known))):
+            yield Alias(read(f"${symbol}"), "ticker", Distance.GIVEN)
 
     def _record_of(self, number: int) -> int | None:
         return self.known.resolve(self.directory.described(number)) if self.known else None
